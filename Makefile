@@ -8,8 +8,9 @@ NBTEST = $(ONE_THREAD) $(BIN)/nbdev-test
 PYTEST = $(ONE_THREAD) $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
 
 CHECK_VERSION = import sys; sys.exit(sys.version_info < (3, 11))
+WIDER_FEATURES = import numpy; print(*numpy.show_config('dicts')['SIMD Extensions'].get('found', []))
 
-.PHONY: run test test-paper test-slow lint lab docs test-docs has-quarto bench export outputs
+.PHONY: run test test-paper test-narrow test-slow lint lab docs test-docs has-quarto bench export outputs
 .NOTPARALLEL:
 
 run: $(VENV)/.base  ## analyse the real data sets and print the scoreboard
@@ -24,6 +25,11 @@ test-paper: $(VENV)/.dev  ## one paper's notebooks and tests: make test-paper PA
 		{ echo "Name a folder of nbs and tests, as in: make test-paper PAPER=survival"; exit 1; }
 	$(NBTEST) nbs/$(PAPER)
 	$(PYTEST) tests/$(PAPER) tests/api -k $(PAPER)
+
+# The last digits of a sum depend on the processor's vector instructions, and no answer may.
+test-narrow: $(VENV)/.dev  ## the numerical tests again, with NumPy's wider vector code off
+	NPY_DISABLE_CPU_FEATURES="$$($(BIN)/python -c "$(WIDER_FEATURES)")" \
+		$(PYTEST) tests --ignore tests/project --ignore tests/core --ignore tests/api
 
 test-slow: $(VENV)/.dev  ## notebooks and pytest, with the long studies
 	$(NBTEST) --flags slow --cell-timeout 0

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from scipy.special import ndtr
 
 # %% auto #0
-__all__ = ['MEAN_TOLERANCE', 'NARROWEST_BRACKET', 'LEAST_VARIANCE', 'CENTRE_U', 'CENTRE_W', 'Cumulants', 'solve_saddlepoint',
-           'log_density', 'lugannani_rice', 'tail_probability']
+__all__ = ['MEAN_TOLERANCE', 'NARROWEST_BRACKET', 'LEAST_VARIANCE', 'FREE_STEPS', 'CENTRE_U', 'CENTRE_W', 'Cumulants',
+           'solve_saddlepoint', 'log_density', 'lugannani_rice', 'tail_probability']
 
 # %% ../../nbs/core/08_saddlepoint.ipynb #903cec48
 class Cumulants(NamedTuple):
@@ -28,6 +28,7 @@ class Cumulants(NamedTuple):
 MEAN_TOLERANCE = 1e-11  # in standard deviations: a little above the rounding error of K'
 NARROWEST_BRACKET = 1e-14  # relative to t: a few dozen floats
 LEAST_VARIANCE = 1e-300  # K'' underflows to 0 near the end of the range
+FREE_STEPS = 50  # a search that has no bracket after this many is crawling
 
 
 def solve_saddlepoint(
@@ -45,7 +46,7 @@ def solve_saddlepoint(
     t = start
     last_step = math.inf
     reach = 0.0  # the longest step allowed
-    for _ in range(200):
+    for count in range(200):
         k = cgf(t)
         miss = x - k.mean
         sd = math.sqrt(k.variance)
@@ -57,7 +58,8 @@ def solve_saddlepoint(
             return t, k
         reach = max(reach or 8 / sd, 2 * abs(t))
         newton = abs(miss) / max(k.variance, LEAST_VARIANCE)
-        step = math.copysign(min(newton, reach), miss)
+        is_crawling = count >= FREE_STEPS and math.isinf(high - low)
+        step = math.copysign(reach if is_crawling else min(newton, reach), miss)
         stalled = abs(step) > last_step / 2 and math.isfinite(high - low)
         if stalled or not low < t + step < high:
             step = (low + high) / 2 - t if math.isfinite(high - low) else step

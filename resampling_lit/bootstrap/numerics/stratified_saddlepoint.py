@@ -16,11 +16,12 @@ from .strata import Stratum, is_pattern, rough_cumulants, tilt
 from ...core.saddlepoint import Cumulants, solve_saddlepoint, tail_probability
 
 # %% auto #0
-__all__ = ['CIRCLE_POINTS', 'LEAST_SHARE', 'TOLERANCE', 'approximate']
+__all__ = ['CIRCLE_POINTS', 'LEAST_SHARE', 'LEAST_BEND', 'TOLERANCE', 'approximate']
 
 # %% ../../../nbs/bootstrap/numerics/05_stratified_saddlepoint.ipynb #7193c627
 CIRCLE_POINTS = 24  # on a quarter of the safe radius, aliasing is about 4**-24: rounding error
 LEAST_SHARE = 1e-7  # of its bound: a smaller G has lost half of its digits
+LEAST_BEND = 1e-13  # of log G: a smaller bend on the circle is a few hundred rounding errors
 
 
 def _steepest(stratum: Stratum, tau: float) -> float:
@@ -43,6 +44,8 @@ def _cumulants(stratum: Stratum, tau: float) -> Cumulants:
     if not (LEAST_SHARE < taylor[0] < 2 and taylor[1] ** 2 < 2 * taylor[0] * taylor[2]):
         raise FloatingPointError("The generating function is lost in its bound's rounding error.")
     m1, m2, m3 = taylor[1:] / taylor[0] * [1, 2, 6] / radius ** np.arange(1, 4)
+    if (m2 - m1**2) * radius**2 < LEAST_BEND * abs(mgf.log_bound):
+        raise FloatingPointError("The curvature is lost in the rounding error of log G.")
     return Cumulants(
         value=mgf.log_bound + math.log(taylor[0]),
         mean=rough.mean + m1,
