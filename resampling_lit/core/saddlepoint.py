@@ -6,14 +6,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 from scipy.special import ndtr
 
 # %% auto #0
-__all__ = ['MEAN_TOLERANCE', 'NARROWEST_BRACKET', 'LEAST_VARIANCE', 'FREE_STEPS', 'CENTRE_U', 'CENTRE_W', 'Cumulants',
-           'solve_saddlepoint', 'log_density', 'lugannani_rice', 'tail_probability']
+__all__ = ['CENTRE_U', 'CENTRE_W', 'Cumulants', 'log_density', 'lugannani_rice', 'tail_probability']
 
 # %% ../../nbs/core/08_saddlepoint.ipynb #903cec48
 class Cumulants(NamedTuple):
@@ -23,51 +21,6 @@ class Cumulants(NamedTuple):
     mean: float
     variance: float
     third: float
-
-# %% ../../nbs/core/08_saddlepoint.ipynb #1b275352
-MEAN_TOLERANCE = 1e-11  # in standard deviations: a little above the rounding error of K'
-NARROWEST_BRACKET = 1e-14  # relative to t: a few dozen floats
-LEAST_VARIANCE = 1e-300  # K'' underflows to 0 near the end of the range
-FREE_STEPS = 50  # a search that has no bracket after this many is crawling
-
-
-def solve_saddlepoint(
-    cgf: Callable[[float], Cumulants],
-    x: float,
-    *,
-    low: float = -math.inf,
-    high: float = math.inf,
-    start: float = 0.0,
-    tolerance: float = MEAN_TOLERANCE,
-) -> tuple[float, Cumulants]:
-    """The t in (low, high) with K'(t) = x, to `tolerance` standard deviations, and the
-    cumulants there.
-    """
-    t = start
-    last_step = math.inf
-    reach = 0.0  # the longest step allowed
-    for count in range(200):
-        k = cgf(t)
-        miss = x - k.mean
-        sd = math.sqrt(k.variance)
-        if miss > 0:
-            low = t
-        else:
-            high = t
-        if abs(miss) <= tolerance * sd or high - low <= NARROWEST_BRACKET * abs(t):
-            return t, k
-        reach = max(reach or 8 / sd, 2 * abs(t))
-        newton = abs(miss) / max(k.variance, LEAST_VARIANCE)
-        is_crawling = count >= FREE_STEPS and math.isinf(high - low)
-        step = math.copysign(reach if is_crawling else min(newton, reach), miss)
-        stalled = abs(step) > last_step / 2 and math.isfinite(high - low)
-        if stalled or not low < t + step < high:
-            step = (low + high) / 2 - t if math.isfinite(high - low) else step
-        if t + step == t:
-            return t, k
-        t += step
-        last_step = abs(step)
-    raise ValueError(f"No saddlepoint: {x:g} is not inside the range of the variable.")
 
 # %% ../../nbs/core/08_saddlepoint.ipynb #031c1742
 def log_density(t: float, k: Cumulants) -> float:

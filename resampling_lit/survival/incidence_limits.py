@@ -11,9 +11,9 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..core.inputs import Floats
+from ..core.mixtures import beta_quantiles, mixture_quantiles
 from ..core.warnings import Notes
 from .classical_intervals import step_away
-from .numerics.beta_mixtures import beta_quantile, mixture_quantile
 from .numerics.growing_risk_sets import effective_at_risk
 from .numerics.incidence_moments import incidence_laws
 from .risk_table import censor_just_after
@@ -36,9 +36,9 @@ def dirichlet_limits(
     limits = np.repeat([[0.0], [1.0]], rows.size, axis=1)
     for side, p in enumerate([rates[0], 1 - rates[1]]):
         if rates[side]:
-            limits[side] = mixture_quantile(*laws, p) if midp else beta_quantile(laws[side], p)
+            limits[side] = mixture_quantiles(*laws, p) if midp else beta_quantiles(laws[side], p)
     if midp and rates[0]:
-        limits[0] = np.maximum(limits[0], beta_quantile(laws[0], rates[0]))
+        limits[0] = np.maximum(limits[0], beta_quantiles(laws[0], rates[0]))
     return limits
 
 # %% ../../nbs/survival/30_incidence_limits.ipynb #fcfc2fad

@@ -13,10 +13,11 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..core.inputs import Floats
+from ..core.mixtures import Moments, mixture_quantile
 from ..core.near_ties import DOUBLE, precision_of
 from ..core.options import Alternative, check_choice, check_real, miss_rates
 from ..core.results import Interval, Result
-from .numerics.area_distribution import Moments, area_moments, mixture_limit
+from .numerics.area_distribution import area_moments
 from .numerics.growing_risk_sets import effective_at_risk, has_died_out
 from .pointwise_intervals import as_level, start_note
 from .weighted_estimators import RiskTable, estimate
@@ -104,7 +105,7 @@ class RestrictedMean(Result):
         else:
             period = self.tau - self._start
             laws = tuple(area_stretch(law, self.tau / period) for law in self._laws)
-            shares = [mixture_limit(laws, p) for p in (below, 1 - above)]
+            shares = [mixture_quantile(laws, p) for p in (below, 1 - above)]
             limits = np.minimum(self._start + period * np.array(shares), self.tau)
             if method == "plain":
                 notes.append("The standard error is 0, so the mid-p limits are given.")

@@ -10,7 +10,8 @@ from scipy.special import betainc
 
 from ...core.inputs import Floats, Ints
 from ...core.kernels import kernel
-from ...core.saddlepoint import Cumulants, solve_saddlepoint, tail_probability
+from ...core.roots import solve_saddlepoint
+from ...core.saddlepoint import Cumulants, tail_probability
 
 # %% auto #0
 __all__ = ['NEGLIGIBLE', 'MOST_EXACT', 'dirichlet_cdf']

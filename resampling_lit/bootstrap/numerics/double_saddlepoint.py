@@ -13,12 +13,8 @@ import numpy as np
 
 from ..exact_bias import Event, log_terms
 from ...core.inputs import Floats, Ints
-from resampling_lit.core.saddlepoint import (
-    LEAST_VARIANCE,
-    Cumulants,
-    lugannani_rice,
-    solve_saddlepoint,
-)
+from ...core.roots import LEAST_VARIANCE, solve_saddlepoint
+from ...core.saddlepoint import Cumulants, lugannani_rice
 
 # %% auto #0
 __all__ = ['Factors', 'THETA_TOLERANCE', 'LEAST_CURVATURE', 'TAU_TOLERANCE', 'CENTRE_GAP', 'Profile', 'profile', 'tau_range',

@@ -14,7 +14,8 @@ from numpy.polynomial import Polynomial
 from scipy.special import factorial, ndtr, ndtri
 
 from ...core.inputs import Floats
-from ...core.saddlepoint import Cumulants, solve_saddlepoint, tail_probability
+from ...core.roots import solve_saddlepoint
+from ...core.saddlepoint import Cumulants, tail_probability
 
 # %% auto #0
 __all__ = ['LARGEST_EXPONENT', 'VARIANCE_FLOOR', 'TAIL_TOLERANCE', 'SCORE_TOLERANCE', 'OFF_CENTRE', 'LEAST_TAIL', 'GREATEST_TAIL',

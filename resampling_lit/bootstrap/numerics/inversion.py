@@ -17,7 +17,8 @@ from .laplace_and_uniform import Uniform
 from .strata import Stratum, rough_cumulants, split, tilt
 from ..pivots_and_parents import Numbers
 from ...core.inputs import Floats
-from ...core.saddlepoint import Cumulants, solve_saddlepoint
+from ...core.roots import solve_saddlepoint
+from ...core.saddlepoint import Cumulants
 
 # %% auto #0
 __all__ = ['CROSSING_TOLERANCE', 'ROUNDING', 'MOST_GROWTH', 'AGREEMENT', 'MOST_POINTS', 'LARGEST_LOG_BOUND', 'PRECISION',

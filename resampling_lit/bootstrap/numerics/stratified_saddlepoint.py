@@ -13,7 +13,8 @@ import numpy as np
 from .double_saddlepoint import profile, tau_range
 from .inversion import crossing, integrate
 from .strata import Stratum, is_pattern, rough_cumulants, tilt
-from ...core.saddlepoint import Cumulants, solve_saddlepoint, tail_probability
+from ...core.roots import solve_saddlepoint
+from ...core.saddlepoint import Cumulants, tail_probability
 
 # %% auto #0
 __all__ = ['CIRCLE_POINTS', 'LEAST_SHARE', 'LEAST_BEND', 'TOLERANCE', 'approximate']

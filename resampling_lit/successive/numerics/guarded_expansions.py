@@ -11,7 +11,8 @@ import numpy as np
 from scipy.special import expit, logsumexp
 
 from ...core.inputs import Floats
-from ...core.saddlepoint import Cumulants, solve_saddlepoint
+from ...core.roots import solve_saddlepoint
+from ...core.saddlepoint import Cumulants
 from ..edgeworth import edgeworth_factor, mixture_cumulants
 from ..integral_representation import chances
 from .population import VARIANCE_FLOOR, excess

@@ -12,7 +12,8 @@ import numpy as np
 from scipy.special import expit
 
 from ...core.inputs import Bools, Floats
-from ...core.saddlepoint import Cumulants, solve_saddlepoint
+from ...core.roots import solve_saddlepoint
+from ...core.saddlepoint import Cumulants
 from ..integral_representation import chances
 from .chebyshev_panels import Panels
 from .contour_integral import Circle, angles, reach

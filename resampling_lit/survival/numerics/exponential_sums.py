@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import gammainc, gammaln, hyp1f1, ndtri, xlogy
 
 from ...core.inputs import Bools, Floats, Ints
-from .root_finding import solve
+from ...core.roots import solve_many
 
 # %% auto #0
 __all__ = ['SERIES_KURTOSIS', 'RATE_GAP', 'UNDERFLOW', 'OPEN_UNIT', 'INVERSION_ERROR', 'SCALE_SLACK', 'PIECE_ROWS', 'Sums',
@@ -153,7 +153,7 @@ def _search(cdf: Callable[[Sums, Floats], tuple[Floats, Floats]], law: Sums, p: 
         return miss, slope
 
     start = np.maximum(guess, floor + p * (mean - floor))
-    return solve(residual, start, floor, mean + 50 * sd)
+    return solve_many(residual, start, floor, mean + 50 * sd)
 
 
 def sum_quantile(law: Sums, p: Floats) -> Floats:

@@ -5,25 +5,16 @@
 # %% ../../../nbs/survival/numerics/18_incidence_moments.ipynb #ac19bf71
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ...core.inputs import Floats, Ints
+from ...core.mixtures import MomentArrays
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
-__all__ = ['LARGEST_LOG', 'Laws', 'incidence_laws']
+__all__ = ['LARGEST_LOG', 'incidence_laws']
 
 # %% ../../../nbs/survival/numerics/18_incidence_moments.ipynb #406be31d
-class Laws(NamedTuple):
-    "Laws on [0, 1], by their means, 1 less their means, and their variances."
-
-    mean: Floats
-    rest: Floats
-    variance: Floats
-
-
 def _added_variance(mu: Floats, v: Floats, c: Floats, a: Floats, r: Floats) -> Floats:
     "What a jump with mean share `a`, among `r` at risk, adds to the variance of the incidence."
     return np.asarray(2 * a * mu * c + mu**2 * ((1 + v) * a * (1 - a) / (r + 2) + v * a**2))
@@ -32,7 +23,9 @@ def _added_variance(mu: Floats, v: Floats, c: Floats, a: Floats, r: Floats) -> F
 LARGEST_LOG = 600  # keeps v finite; it is reached only when mu**2 * v has long been negligible
 
 
-def incidence_laws(table: RiskTable, events: Floats, rows: Ints, m: Floats) -> tuple[Laws, Laws]:
+def incidence_laws(
+    table: RiskTable, events: Floats, rows: Ints, m: Floats
+) -> tuple[MomentArrays, MomentArrays]:
     "F- and F+ after `rows`, for a cause with these `events`, when `m` subjects are still observed."
     r = table.at_risk
     d = table.events
@@ -50,6 +43,6 @@ def incidence_laws(table: RiskTable, events: Floats, rows: Ints, m: Floats) -> t
     variance = np.cumsum(_added_variance(mu_before, v_before, c_before, a, r))[rows]
     jump = mu[rows] / (m + 1)
     added = _added_variance(mu[rows], v[rows], c[rows], 1 / (m + 1), m)
-    lower = Laws(mean, others + mu[rows], variance)
-    upper = Laws(mean + jump, others + m * jump, variance + added)
+    lower = MomentArrays(mean, others + mu[rows], variance)
+    upper = MomentArrays(mean + jump, others + m * jump, variance + added)
     return lower, upper

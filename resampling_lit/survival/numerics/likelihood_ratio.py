@@ -10,7 +10,7 @@ import numpy as np
 from ...core.inputs import Floats, Ints
 from ...core.options import check_count
 from ...core.parallel import run_pieces
-from .root_finding import solve
+from ...core.roots import solve_many
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
@@ -42,7 +42,7 @@ def ratio_limit(at_risk: Floats, deaths: Floats, z: float) -> Floats:
     greenwood = (deaths / (survivors * (survivors + deaths))).sum(axis=1)
     spread = fewest[:, 0] * np.sqrt(greenwood)
     start = np.sign(z) * np.log1p(abs(z) / spread)
-    y = solve(residual, start, -WIDEST_Y, WIDEST_Y)
+    y = solve_many(residual, start, -WIDEST_Y, WIDEST_Y)
     return np.asarray(np.log1p(deaths / tilted(y, slice(None))).sum(axis=1))
 
 # %% ../../../nbs/survival/numerics/04_likelihood_ratio.ipynb #df794b46

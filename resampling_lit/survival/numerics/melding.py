@@ -5,6 +5,7 @@
 # %% ../../../nbs/survival/numerics/11_melding.ipynb #02c84fad
 from __future__ import annotations
 
+from functools import partial
 from itertools import product
 from typing import TypeAlias
 
@@ -12,7 +13,7 @@ import numpy as np
 from scipy.special import betaincinv, gammaincinv, ndtr
 
 from ...core.inputs import Floats
-from .area_distribution import SMALLEST_SIZE, Moments
+from ...core.mixtures import Moments, beta_shapes, quantile_of
 from .beta_product_quantiles import hazard_quantile
 from ..weighted_estimators import RiskTable
 
@@ -56,12 +57,12 @@ def grid_beta(moments: Moments) -> Floats:
         return 1 - grid_beta((rest, mean, variance))[::-1]
     if variance <= 0 or mean <= 0:
         return np.full(_GRID.size, max(mean, 0.0))
-    size = max(mean * rest / variance - 1, SMALLEST_SIZE)
-    if mean * size > NORMAL_SHAPE:
+    a, b = beta_shapes(mean, rest, variance)
+    if a > NORMAL_SHAPE:
         return np.asarray(mean + np.sqrt(variance) * _GRID)
     if mean < GAMMA_MEAN:
-        return np.asarray(gammaincinv(mean * size, ndtr(_GRID)) / size)
-    return np.sort(betaincinv(mean * size, rest * size, ndtr(_GRID)))
+        return np.asarray(gammaincinv(a, ndtr(_GRID)) / (a + b))
+    return np.sort(betaincinv(a, b, ndtr(_GRID)))
 
 # %% ../../../nbs/survival/numerics/11_melding.ipynb #1006cb9f
 Mixture: TypeAlias = list[tuple[float, Floats, Floats]]  # a chance, and the two laws that meet
@@ -113,13 +114,4 @@ GAP_TOLERANCE = 1e-14  # in the largest samples, a whole interval is only about 
 
 def lower_limit(mixture: Mixture, midp: bool, rate: float) -> float:
     "The lower limit for the difference that misses at `rate`."
-    from scipy.optimize import brentq
-
-    def excess(gap: float) -> float:
-        return lower_tail(mixture, midp, gap) - rate
-
-    if rate == 0 or excess(-1) >= 0:
-        return -1.0
-    if excess(1) <= 0:
-        return 1.0
-    return float(brentq(excess, -1, 1, xtol=GAP_TOLERANCE, maxiter=200))
+    return quantile_of(partial(lower_tail, mixture, midp), rate, -1.0, 1.0, tolerance=GAP_TOLERANCE)

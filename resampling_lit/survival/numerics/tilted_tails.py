@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtri_exp
 
 from ...core.inputs import Floats
-from ...core.saddlepoint import MEAN_TOLERANCE, solve_saddlepoint
+from ...core.roots import MEAN_TOLERANCE, solve_saddlepoint
 from .hypergeometric_sums import CountSum
 
 # %% auto #0
