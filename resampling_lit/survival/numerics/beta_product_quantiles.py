@@ -20,7 +20,7 @@ from .order_statistics import MOST_SUBJECTS, small_sample_quantile
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
-__all__ = ['HIGHEST_P', 'SERIES_ROWS', 'hazard_quantile', 'interpolated_quantile']
+__all__ = ['HIGHEST_P', 'SERIES_ROWS', 'row_quantiles', 'hazard_quantile', 'interpolated_quantile']
 
 # %% ../../../nbs/survival/numerics/03_beta_product_quantiles.ipynb #16f4419e
 _KEPT = 32  # the last terms, the largest unless entry is delayed, are not pooled
@@ -58,7 +58,7 @@ def _small_rates(table: RiskTable, m: Floats) -> tuple[Floats, Floats]:
 HIGHEST_P = 1 - 1e-9  # the inversion cannot resolve a thinner tail
 
 
-def _row_quantiles(pooled: Floats, scales: Floats, m: Floats, share: Floats, p: Floats) -> Floats:
+def row_quantiles(pooled: Floats, scales: Floats, m: Floats, share: Floats, p: Floats) -> Floats:
     "The `p` quantile of -log W in each row, where `m` subjects are still observed."
     x = np.full(p.size, np.inf)
     last = (m > 0) / np.maximum(m, 1)
@@ -105,7 +105,7 @@ def hazard_quantile(table: RiskTable, rows: Ints, share: ArrayLike, p: ArrayLike
         pair, i = np.divmod(np.flatnonzero(~good), rows.size)
         early, scales = _small_rates(table, m[i])
     shares, ps = (column[pair, 0] for column in np.broadcast_arrays(shares, ps))
-    x[pair, i] = _row_quantiles(large[:, i].T + early, scales, m[i], shares, ps)
+    x[pair, i] = row_quantiles(large[:, i].T + early, scales, m[i], shares, ps)
     return x
 
 # %% ../../../nbs/survival/numerics/03_beta_product_quantiles.ipynb #a44fcf4e
