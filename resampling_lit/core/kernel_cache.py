@@ -16,10 +16,8 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from numba.core.caching import FunctionCache, NullCache
-
 # %% auto #0
-__all__ = ['CACHE_FAILURES', 'fingerprint', 'KernelCache']
+__all__ = ['CACHE_FAILURES', 'NUMBA_CHANGES', 'fingerprint', 'KernelCache', 'cache_on_disk']
 
 # %% ../../nbs/core/19_kernel_cache.ipynb #cc77ff37
 def _code_blocks(code: CodeType) -> Iterator[CodeType]:
@@ -42,6 +40,7 @@ def _ingredients(value: Any, seen: set[FunctionType]) -> Iterator[object]:
         yield value.__name__, getattr(value, "__version__", None)
     elif not isinstance(value, FunctionType):
         yield pickle.dumps(value)  # the printed form of a long array leaves values out
+        yield getattr(value, "_fields", None), getattr(value, "_field_defaults", None)
     elif value not in seen:
         seen.add(value)
         yield value.__defaults__
@@ -56,6 +55,14 @@ def fingerprint(compiled: Any) -> str:
     "A hash of a kernel, of all that it calls, and of all the constants that they read."
     description = repr(list(_ingredients(compiled, set())))
     return hashlib.sha256(description.encode()).hexdigest()[:16]
+
+# %% ../../nbs/core/19_kernel_cache.ipynb #c16f33fb
+def _with_fields(types: Any) -> tuple[Any, ...]:
+    "Each of Numba's `types` with its fields, and the same for the types inside it."
+    return tuple(
+        (kind, repr(getattr(kind, "fields", None)), _with_fields(getattr(kind, "types", ())))
+        for kind in types
+    )
 
 # %% ../../nbs/core/19_kernel_cache.ipynb #4f36e687
 def _renamed(function: FunctionType, name: str) -> FunctionType:
@@ -80,13 +87,18 @@ def _remove_orphans(package: Path) -> None:
 
 # %% ../../nbs/core/19_kernel_cache.ipynb #bf5805a2
 CACHE_FAILURES = (RuntimeError, OSError, EOFError, pickle.UnpicklingError)
+NUMBA_CHANGES = (ImportError, AttributeError, TypeError)
 
 
-class KernelCache(NullCache):  # type: ignore[misc]
+class KernelCache:
     "Numba's cache for one kernel, with the fingerprint in its files' names."
 
     def __init__(self, compiled: Any) -> None:
         self._compiled = compiled
+        self._no_cache = compiled._cache
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._no_cache, name)  # whatever else Numba asks of a cache
 
     @cached_property
     def _name(self) -> str:
@@ -95,14 +107,22 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     @cached_property
     def _files(self) -> Any:
+        from numba.core.caching import FunctionCache
+
         return FunctionCache(_renamed(self._compiled.py_func, self._name))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        with suppress(*CACHE_FAILURES):
-            return self._files.load_overload(signature, context)
+        with suppress(*CACHE_FAILURES, *NUMBA_CHANGES):
+            return self._files.load_overload(_with_fields(signature), context)
 
     def save_overload(self, signature: Any, machine_code: Any) -> None:
-        with suppress(*CACHE_FAILURES):
-            self._files.save_overload(signature, machine_code)
+        with suppress(*CACHE_FAILURES, *NUMBA_CHANGES):
+            self._files.save_overload(_with_fields(signature), machine_code)
             _remove_stale_files(Path(self._files.cache_path), self._compiled.py_func, self._name)
             _remove_orphans(Path(__file__).parents[1])
+
+# %% ../../nbs/core/19_kernel_cache.ipynb #cb49abc5
+def cache_on_disk(compiled: Any) -> None:
+    "Put our cache where Numba's own `cache=True` puts its cache, if that place still exists."
+    if hasattr(compiled, "_cache"):
+        compiled._cache = KernelCache(compiled)

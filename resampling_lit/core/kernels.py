@@ -5,28 +5,73 @@
 # %% ../../nbs/core/06_kernels.ipynb #b45baca7
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
+from functools import partial, update_wrapper
 from typing import Any, TypeAlias, TypeVar, cast
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from .kernel_cache import KernelCache
+from .kernel_cache import cache_on_disk
 
 # %% auto #0
-__all__ = ['Function', 'Words', 'Indices', 'LANES', 'BLOCK', 'kernel', 'open_stream', 'next_word', 'fill_words', 'fill_indices']
+__all__ = ['Function', 'Words', 'Indices', 'LANES', 'BLOCK', 'Kernel', 'kernel', 'summing_kernel', 'open_stream', 'next_word',
+           'fill_words', 'fill_indices']
 
-# %% ../../nbs/core/06_kernels.ipynb #299cd852
+# %% ../../nbs/core/06_kernels.ipynb #1438baad
+_first_call = threading.Lock()
+
+
+class Kernel:
+    "A function that Numba compiles, with these options, when it is first called."
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        update_wrapper(self, function)
+        self.py_func = function  # these two have the names that Numba gives them
+        self.targetoptions = {"nogil": True, "error_model": "numpy", **options}
+        self._compiled: Any = None
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return (self._compiled or self.compiled())(*arguments, **keywords)
+
+    def compiled(self) -> Any:
+        "Numba's version of the function."
+        with _first_call:
+            if self._compiled is None:
+                self._compiled = _compile(self)
+        return self._compiled
+
+
+def _compile(lazy: Kernel) -> Any:
+    import numba.extending
+
+    numba.extending.typeof_impl.register(Kernel, lambda callee, _: numba.typeof(callee.compiled()))
+    function = lazy.py_func
+    compiled = numba.njit(function, **lazy.targetoptions)
+    if compiled is function:
+        return partial(_quietly, function)
+    if function.__module__.startswith("resampling_lit."):
+        cache_on_disk(compiled)
+    return compiled
+
+
+def _quietly(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+    with np.errstate(all="ignore"):
+        return function(*arguments, **keywords)
+
+# %% ../../nbs/core/06_kernels.ipynb #8df16614
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
     "Compile `function` on its first call."
-    compiled = numba.njit(function, nogil=True, error_model="numpy")
-    if function.__module__.startswith("resampling_lit."):
-        compiled._cache = KernelCache(compiled)  # where Numba's own cache=True puts its cache
-    return cast(Function, compiled)
+    return cast(Function, Kernel(function))
+
+
+def summing_kernel(function: Function) -> Function:
+    "A kernel whose sums may be taken in any order."
+    return cast(Function, Kernel(function, fastmath={"reassoc": True, "contract": True}))
 
 # %% ../../nbs/core/06_kernels.ipynb #b71a895e
 Words: TypeAlias = NDArray[np.uint64]

@@ -2,8 +2,11 @@
 
 import os
 import shutil
+from types import SimpleNamespace
 
 import pytest
+
+from resampling_lit.core.kernel_cache import cache_on_disk
 
 CALLEE = """
 from .core.kernels import kernel
@@ -21,13 +24,33 @@ def double(x):
 """
 CALL = """
 from resampling_lit.caller import double
-print(double(10), "loaded" if double.stats.cache_hits else "compiled")
+print(double(10), "loaded" if double.compiled().stats.cache_hits else "compiled")
 """
 FULL_DISK = """
 import errno, numba.core.caching
 def refuse(*arguments):
     raise OSError(errno.ENOSPC, "No space left on device")
 numba.core.caching.IndexDataCacheFile._save_data = refuse
+"""
+POINT = """
+from typing import NamedTuple
+class Point(NamedTuple):
+    x: int
+    y: int
+"""
+USES_POINT = """
+from .core.kernels import kernel
+from .point import Point
+@kernel
+def made():
+    return Point(1, 2).x
+@kernel
+def given(points):
+    return points[0].x
+"""
+CALL_WITH_POINT = """
+from resampling_lit.uses_point import Point, given, made
+print(made(), given((Point(1, 2), 0.0)), len(given.compiled().stats.cache_hits))
 """
 
 
@@ -47,8 +70,8 @@ def package(root, tmp_path):
 def call(package, python):
     env = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
 
-    def run(setup=""):
-        return python("-B", "-W", "error", "-c", setup + CALL, cwd=package.parent, env=env).strip()
+    def run(setup="", code=CALL):
+        return python("-B", "-W", "error", "-c", setup + code, cwd=package.parent, env=env).strip()
 
     return run
 
@@ -76,3 +99,33 @@ def test_a_full_disk_or_a_truncated_file_still_gives_the_answer(package, call):
     for index in indexes:
         index.write_bytes(index.read_bytes()[:5])
     assert call() == "22 compiled"
+
+
+def test_a_named_tuple_whose_fields_change_places_is_compiled_again(package, call):
+    (package / "point.py").write_text(POINT)
+    (package / "uses_point.py").write_text(USES_POINT)
+    assert call(code=CALL_WITH_POINT) == "1 1 0"
+    assert call(code=CALL_WITH_POINT) == "1 1 1"
+    (package / "point.py").write_text(POINT.replace("x: int\n    y: int", "y: int\n    x: int"))
+    assert call(code=CALL_WITH_POINT) == "2 2 0"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "sys.modules['numba.core.caching'] = None",
+        "del numba.core.caching.FunctionCache",
+        "numba.core.caching.FunctionCache = lambda function, new_argument: None",
+        "del numba.core.caching.Cache.load_overload, numba.core.caching.Cache.save_overload",
+    ],
+)
+def test_a_numba_whose_cache_has_changed_compiles_in_memory(package, call, change):
+    warm_up = "import sys, numba.core.caching; numba.njit(lambda: 0)()"  # Numba's own imports
+    assert call(f"{warm_up}; {change}") == "22 compiled"
+    assert not list(package.glob("__pycache__/*.nbi"))
+
+
+def test_a_compiled_function_with_no_place_for_a_cache_is_left_alone():
+    compiled = SimpleNamespace()
+    cache_on_disk(compiled)
+    assert not vars(compiled)
