@@ -75,6 +75,13 @@ website:
             contents: "bivariate/*[1-9][0-9]_*.ipynb"
           - section: The machinery
             contents: "bivariate/numerics/*[0-9]_*.ipynb"
+      - section: The engine of the intervals
+        href: intervals/index.ipynb
+        contents:
+          - section: The kinds of interval
+            contents: "intervals/*[0-9]_*.ipynb"
+          - section: The machinery
+            contents: "intervals/numerics/*[0-9]_*.ipynb"
       - section: Evidence
         href: evidence/index.ipynb
         contents:

@@ -35,6 +35,7 @@ FUNCTIONS = {
     "bootstrap.difference_interval": {**PAIRS, "paired": True, **SEEDED},
     "bootstrap.ratio_interval": {**PAIRS, "paired": True, **SEEDED},
     "bootstrap.quantile_interval": {"x": X},
+    "bootstrap.std_interval": {"x": X, **SEEDED},
     "bootstrap.interval": {"data": X, "statistic": np.std, **SEEDED},
     "endpoint.asymptotic_bias": {"method": "max", "delta": 1},
     "endpoint.asymptotic_mse": {"method": "max", "delta": 1},

@@ -7,6 +7,7 @@ from pathlib import Path
 import resampling_lit
 
 ROOT = Path(__file__).parents[1]
+ENGINE = "intervals"
 TOOLS = {"core", "datasets", "study"}
 PAPERS = sorted({name for name in resampling_lit.__all__ if name.islower()} - TOOLS - {"published"})
 

@@ -5,21 +5,22 @@
 # %% auto #0
 __all__ = ['BootstrapInterval', 'Comparison', 'MeanDistribution', 'MeanIntervals', 'difference_interval', 'expected_tail',
            'explore', 'interval', 'mean_distribution', 'mean_interval', 'quantile_interval', 'ratio_interval',
-           'simulate_tail', 'true_tail']
+           'simulate_tail', 'std_interval', 'true_tail']
 
 # %% ../../nbs/bootstrap/index.ipynb #0c495ec5
 from .any_statistic import interval
-from .bootstrap_interval import BootstrapInterval
 from .column_intervals import MeanIntervals
-from .comparisons import Comparison
 from .differences import difference_interval
 from .expected_tails import expected_tail
+from .interval_results import BootstrapInterval
 from .mean_distributions import MeanDistribution, mean_distribution
 from .mean_intervals import mean_interval
 from .quantile_intervals import quantile_interval
 from .ratios import ratio_interval
 from .simulated_tails import simulate_tail
+from .std_intervals import std_interval
 from .true_tails import true_tail
+from .two_samples import Comparison
 from .widget import explore
 from ..core.old_paths import keep_old_paths
 
@@ -38,6 +39,7 @@ _all_ = [
     "quantile_interval",
     "ratio_interval",
     "simulate_tail",
+    "std_interval",
     "true_tail",
 ]
 

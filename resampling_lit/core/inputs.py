@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import datetime
+import math
 import sys
 from collections.abc import Mapping
 from decimal import Decimal
@@ -19,8 +20,8 @@ from .options import check_nan_policy
 from .text_columns import explain_text
 
 # %% auto #0
-__all__ = ['Floats', 'Ints', 'Bools', 'FloatOrArray', 'as_floats', 'refuse_where', 'as_column', 'complete_rows', 'as_sample',
-           'as_points', 'as_probabilities', 'shaped_like', 'indexed_like']
+__all__ = ['Floats', 'Ints', 'Bools', 'FloatOrArray', 'BOUND_SLACK', 'as_floats', 'refuse_where', 'as_column', 'within_bounds',
+           'complete_rows', 'as_sample', 'as_points', 'as_probabilities', 'shaped_like', 'indexed_like']
 
 # %% ../../nbs/core/01_inputs.ipynb #ac3ace20
 Floats: TypeAlias = NDArray[np.float64]
@@ -134,6 +135,22 @@ def as_column(values: object, name: str, *, nonnegative: bool = False) -> Floats
     column.setflags(write=False)
     return column
 
+# %% ../../nbs/core/01_inputs.ipynb #3ece6ad1
+BOUND_SLACK = float(np.finfo(np.float32).eps)  # so that a float32's 0.1 lies within (0, 0.1)
+
+
+def within_bounds(column: Floats, bounds: tuple[float, float], name: str = "x") -> Floats:
+    "`column`, if no value is outside `bounds`. Missing values stay missing."
+    least, greatest = bounds
+    if bounds == (-math.inf, math.inf) or not ((column < least) | (column > greatest)).any():
+        return column
+    width = greatest - least
+    too_low = column < least - BOUND_SLACK * min(abs(least), width)
+    too_high = column > greatest + BOUND_SLACK * min(abs(greatest), width)
+    advice = f"values must lie within bounds, from {least:.15g} to {greatest:.15g}."
+    refuse_where(too_low | too_high, column, name, advice)
+    return np.clip(column, least, greatest)
+
 # %% ../../nbs/core/01_inputs.ipynb #98facbf1
 def complete_rows(
     columns: Mapping[str, Floats], *, nan_policy: str = "raise", min_size: int = 1
@@ -166,9 +183,10 @@ def as_sample(
     nan_policy: str = "raise",
     min_size: int = 1,
     nonnegative: bool = False,
+    bounds: tuple[float, float] = (-math.inf, math.inf),
 ) -> Floats:
     "One complete column of finite numbers: the usual entrance check."
-    column = as_column(values, name, nonnegative=nonnegative)
+    column = within_bounds(as_column(values, name, nonnegative=nonnegative), bounds, name)
     return complete_rows({name: column}, nan_policy=nan_policy, min_size=min_size)[0]
 
 # %% ../../nbs/core/01_inputs.ipynb #3134ccde

@@ -9,7 +9,7 @@ import math
 import os
 from collections.abc import Collection
 from numbers import Real
-from typing import Literal, TypeAlias, TypeVar, get_args
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from .warnings import warn
 # %% auto #0
 __all__ = ['Alternative', 'NanPolicy', 'Choice', 'Size', 'LARGEST_ALPHA', 'check_choice', 'check_nan_policy', 'check_alternative',
            'check_flag', 'check_real', 'check_count', 'check_size', 'check_fraction', 'check_level', 'check_alpha',
-           'miss_rates', 'check_workers']
+           'miss_rates', 'as_bounds', 'check_workers']
 
 # %% ../../nbs/core/02_options.ipynb #0664e7e3
 Alternative: TypeAlias = Literal["two-sided", "less", "greater"]
@@ -138,6 +138,24 @@ def miss_rates(level: float, alternative: object) -> tuple[float, float]:
     miss = 1 - level
     rates = {"two-sided": (miss / 2, miss / 2), "less": (0.0, miss), "greater": (miss, 0.0)}
     return rates[check_choice(alternative, "alternative", rates)]
+
+# %% ../../nbs/core/02_options.ipynb #43391c6e
+def as_bounds(bounds: Any) -> tuple[float, float]:
+    "The least and the greatest possible value. No bounds means the whole line."
+    if bounds is None:
+        return -math.inf, math.inf
+    rule = f"bounds must be a pair of numbers, such as (0, 100) or (0, math.inf); got {bounds!r}."
+    try:
+        least, greatest = bounds
+    except (TypeError, ValueError):
+        raise TypeError(rule) from None
+    least = -math.inf if least is None else least
+    greatest = math.inf if greatest is None else greatest
+    if not (isinstance(least, Real) and isinstance(greatest, Real)):
+        raise TypeError(rule)
+    if not float(least) < float(greatest):
+        raise ValueError(f"bounds must be (least, greatest), in that order; got {bounds!r}.")
+    return float(least), float(greatest)
 
 # %% ../../nbs/core/02_options.ipynb #05b6600c
 def check_workers(workers: object) -> int:

@@ -5,13 +5,19 @@
 # %% ../../nbs/core/09_plotting.ipynb #78138125
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['BLUE', 'RED', 'GREEN', 'ORANGE', 'PURPLE', 'SKY', 'GREY', 'COLORS', 'use_style', 'get_axes', 'plain_text']
+__all__ = ['BLUE', 'RED', 'GREEN', 'ORANGE', 'PURPLE', 'SKY', 'GREY', 'COLORS', 'MOST_ROW_LABELS', 'use_style', 'get_axes',
+           'plain_text', 'draw_intervals']
 
 # %% ../../nbs/core/09_plotting.ipynb #1cad7cb2
 BLUE = "#0072B2"
@@ -45,3 +51,28 @@ def get_axes(ax: Axes | None = None) -> Axes:
 def plain_text(label: object) -> str:
     "A label from the user's data, with dollar signs kept from starting a formula."
     return str(label).replace("$", r"\$")
+
+# %% ../../nbs/core/09_plotting.ipynb #4a0f309c
+MOST_ROW_LABELS = 20  # more would overlap in a figure of the usual height
+
+
+def draw_intervals(
+    ax: Axes, estimate: ArrayLike, low: ArrayLike, high: ArrayLike, labels: Sequence[object]
+) -> None:
+    "A bar with a dot for each interval, from the top down."
+    numbers = np.array([estimate, low, high], dtype=float).reshape(3, -1)
+    finite = numbers[np.isfinite(numbers)]
+    least, greatest = (finite.min(), finite.max()) if finite.size else (0.0, 0.0)
+    margin = (greatest - least or abs(greatest) or 1.0) / 4
+    shown = np.clip(numbers, least - margin, greatest + margin)
+    rows = np.arange(len(labels))
+    size = 6 if rows.size <= MOST_ROW_LABELS else 2
+
+    ax.hlines(rows, shown[1], shown[2], color=BLUE, linewidth=size / 3)
+    ax.plot(shown[0], rows, "o", color=BLUE, markersize=size)
+    for end, cut, arrow in zip(shown[1:], np.isinf(numbers[1:]), "<>", strict=True):
+        ax.plot(end[cut], rows[cut], arrow, color=BLUE, markersize=size)
+
+    step = math.ceil(rows.size / MOST_ROW_LABELS)
+    ax.set_yticks(rows[::step], [plain_text(label) for label in labels[::step]])
+    ax.set_ylim(rows.size - 0.5, -0.5)

@@ -29,6 +29,15 @@ def format_value(value: object, digits: int = 5) -> str:
     return f"{value:.{digits}g}" if isinstance(value, float) else str(value)
 
 # %% ../../nbs/core/04_results.ipynb #623a0ed0
+def _frozen(value: Any) -> Any:
+    "A plain number for a NumPy scalar, and a read-only copy of an array."
+    if value.ndim == 0:
+        return value.item()
+    copy = value.copy()
+    copy.flags.writeable = False
+    return copy
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
     "An immutable answer that prints as a title, a few rows and its notes."
@@ -40,12 +49,8 @@ class Result:
 
     def __setstate__(self, state: dict[str, Any]) -> None:  # also runs on unpickling
         for name, value in list(state.items()):
-            if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
-                value = value.item()
-            elif isinstance(value, np.ndarray):
-                value = value.copy()
-                value.flags.writeable = False
-            object.__setattr__(self, name, value)
+            is_numpy = isinstance(value, (np.ndarray, np.generic))  # a tuple is faster than a union
+            vars(self)[name] = _frozen(value) if is_numpy else value
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and all(
@@ -82,7 +87,7 @@ def _html_table(title: str, rows: list[tuple[str, object]]) -> str:
     return f'<table class="{classes}"><thead>{head}</thead><tbody>{body}</tbody></table>'
 
 # %% ../../nbs/core/04_results.ipynb #a055d743
-_NO_RESAMPLES = ": it keeps no resamples. For one mean, pass rng to get resamples."
+_NO_RESAMPLES = ": it was found without resamples. bootstrap.interval gives one for any statistic."
 _HABITS = {  # what a user of SciPy's bootstrap will ask for
     "confidence_interval": ": it is the interval. Use .low and .high.",
     "bootstrap_distribution": _NO_RESAMPLES,
@@ -126,7 +131,8 @@ class Interval(Result, Generic[Limit]):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not np.all(self.low <= self.high):
+        is_ordered = self.low <= self.high
+        if not (is_ordered is True or np.all(is_ordered)):  # np.all is slow for one pair
             raise ValueError(f"An interval needs low <= high; got {self.low} and {self.high}.")
 
     def __iter__(self) -> Iterator[Limit]:

@@ -10,9 +10,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.bounds import as_bounds, within_bounds
-from ..core.inputs import Floats, as_column, complete_rows
-from ..core.options import check_real
+from ..core.inputs import Floats, as_column, complete_rows, within_bounds
+from ..core.options import as_bounds, check_real
 from .argument_checks import check_side
 from .numerics.near_ties import LARGEST_VALUE, gaps_below
 from .numerics.selection import largest

@@ -11,8 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.bounds import BOUND_SLACK
-from ..core.inputs import Floats, Ints, as_column, complete_rows, refuse_where
+from resampling_lit.core.inputs import (
+    BOUND_SLACK,
+    Floats,
+    Ints,
+    as_column,
+    complete_rows,
+    refuse_where,
+)
 from ..core.labels import check_labels, labels_of
 from ..core.warnings import Notes, doubt
 from .numerics.weight_checks import Weights

@@ -16,10 +16,9 @@ from pytest import approx
 from scipy import stats
 
 from resampling_lit import ResamplingWarning, bootstrap, datasets
-from resampling_lit.bootstrap.clusters import cluster_mean_interval
-from resampling_lit.bootstrap.doubtful_statistics import unbounded_sides
-from resampling_lit.bootstrap.numerics.inner_resamples import inner_shares
-from resampling_lit.bootstrap.numerics.statistic_values import Sample, Statistic
+from resampling_lit.bootstrap.statistic_checks import unbounded_sides
+from resampling_lit.intervals.numerics.inner_resamples import inner_shares
+from resampling_lit.intervals.numerics.statistic_values import Sample, Statistic
 
 X = np.array([12.0, 3, 25, 7, 18, 43, 61, 9, 30, 52, 15, 38])
 Y = np.array([14.0, 5, 21, 16, 11, 49, 70, 2, 44, 35, 27, 33])
@@ -56,7 +55,10 @@ def test_a_recognised_function_gets_its_own_method():
             interval((X, Y), lambda x, y: x.mean() / y.mean()),
             bootstrap.ratio_interval(X, Y, **SEEDED),
         ),
-        (interval(X, np.mean, cluster=LABELS), cluster_mean_interval(X, LABELS, **SEEDED)),
+        (
+            interval(X, np.mean, cluster=LABELS),
+            bootstrap.mean_interval(X, cluster=LABELS, **SEEDED),
+        ),
     ]
     for ours, expected in pairs:
         assert ours.method == expected.method and tuple(ours) == approx(tuple(expected))

@@ -13,7 +13,6 @@ from scipy import stats
 
 from resampling_lit import ResamplingWarning
 from resampling_lit.bootstrap import BootstrapInterval, mean_interval
-from resampling_lit.bootstrap.clusters import cluster_mean_interval
 
 SKEWED = stats.gamma(3).ppf((np.arange(60) + 0.5) / 60)
 NORMAL = stats.norm.ppf((np.arange(60) + 0.5) / 60)
@@ -235,9 +234,10 @@ def test_cluster_passes_every_option_on():
     labels = np.arange(61) % 7
     options = {"method": "studentized", "bounds": (0, math.inf), "confidence_level": 0.9}
     options |= {"alternative": "less", "n_resamples": 499, "rng": 3, "nan_policy": "omit"}
-    assert mean_interval(x, cluster=labels, **options) == cluster_mean_interval(
-        x, labels, **options
-    )
+    found = mean_interval(x, cluster=labels, **options)
+    assert (found.method, found.low, found.confidence_level) == ("studentized", 0, 0.9)
+    assert found.bootstrap_distribution.size == 499
+    assert found == mean_interval(x[:-1], cluster=labels[:-1], **options)
 
 
 @pytest.mark.parametrize("shape", [(200_000,), (100, 2000)])

@@ -12,8 +12,7 @@ import pytest
 from pytest import approx
 
 from resampling_lit import ResamplingWarning
-from resampling_lit.bootstrap import difference_interval, ratio_interval
-from resampling_lit.bootstrap.clusters import cluster_mean_interval
+from resampling_lit.bootstrap import difference_interval, mean_interval, ratio_interval
 
 X = np.array([12.0, 3, 25, 7, 18, 43, 61, 9, 30, 52, 15, 38])
 Y = np.array([14.0, 5, 21, 16, 11, 49, 70, 2, 44, 35, 27, 33])
@@ -34,9 +33,9 @@ def test_the_order_of_the_rows_does_not_matter(compare):
 
 
 def test_nor_do_the_names_of_the_clusters():
-    expected = cluster_mean_interval(X, CLUSTER, **SEEDED)
+    expected = mean_interval(X, cluster=CLUSTER, **SEEDED)
     for labels in ([-ord(c) for c in CLUSTER], pd.Categorical(CLUSTER, list("fedcbaz"))):
-        assert cluster_mean_interval(X[::-1], labels[::-1], **SEEDED) == expected
+        assert mean_interval(X[::-1], cluster=labels[::-1], **SEEDED) == expected
 
 
 @paired_or_not
@@ -44,7 +43,7 @@ def test_nor_do_the_names_of_the_clusters():
 def test_the_limits_follow_the_unit(scale, paired):
     difference = partial(difference_interval, paired=paired, **SEEDED)
     ratio = partial(ratio_interval, paired=paired, **SEEDED)
-    clustered = partial(cluster_mean_interval, cluster=CLUSTER, **SEEDED)
+    clustered = partial(mean_interval, cluster=CLUSTER, **SEEDED)
     for found, expected in [
         (difference(scale * X, scale * Y), difference(X, Y)),
         (ratio(scale * X, Y), ratio(X, Y)),
@@ -125,7 +124,7 @@ def test_bounds():
     assert difference_interval(x, y, bounds=(1, 5), method="widened", rng=1).high == 4
     counts = difference_interval([0, 1, 1], [0, 0, 1], bounds=(0, None), rng=1)
     assert counts.method == "widened" and counts.high > 1
-    assert cluster_mean_interval([1, 2, 30], list("abc"), bounds=(0, None), rng=1).low == 0
+    assert mean_interval([1, 2, 30], cluster=list("abc"), bounds=(0, None), rng=1).low == 0
 
 
 @pytest.mark.parametrize(
@@ -152,7 +151,7 @@ def test_data_with_no_spread_warn():
     with pytest.warns(ResamplingWarning, match="same ratio"):
         assert tuple(ratio_interval(0.7 * X, X, paired=True)) == approx((0.7, 0.7))
     with pytest.warns(ResamplingWarning, match="same mean"):
-        found = cluster_mean_interval([0.1, 0.5, 0.2, 0.4, 0.3], list("aabbc"))
+        found = mean_interval([0.1, 0.5, 0.2, 0.4, 0.3], cluster=list("aabbc"))
     assert tuple(found) == approx((0.3, 0.3))
 
 
@@ -169,11 +168,11 @@ def test_missing_values_and_labels():
     )
     longer = [*X, 5], [*CLUSTER, None]
     with pytest.raises(ValueError, match=r"cluster\[12\] is missing"):
-        cluster_mean_interval(*longer)
-    expected = cluster_mean_interval(X, CLUSTER, **SEEDED)
-    assert cluster_mean_interval(*longer, nan_policy="omit", **SEEDED) == expected
+        mean_interval(longer[0], cluster=longer[1])
+    expected = mean_interval(X, cluster=CLUSTER, **SEEDED)
+    assert mean_interval(longer[0], cluster=longer[1], nan_policy="omit", **SEEDED) == expected
     with pytest.warns(ResamplingWarning, match="another order"):
-        cluster_mean_interval(pd.Series(X), pd.Series(CLUSTER)[::-1], **SEEDED)
+        mean_interval(pd.Series(X), cluster=pd.Series(CLUSTER)[::-1], **SEEDED)
     assert not ratio_interval(pd.Series(X), pd.Series(Y)[::-1], **SEEDED).notes
 
 
@@ -188,9 +187,9 @@ def test_missing_values_and_labels():
         (lambda: difference_interval([1e308, 0], Y), "rescale"),
         (lambda: ratio_interval(X * 1e200, Y / 1e200), "rescale"),
         (lambda: ratio_interval(X, Y, method="bounded"), "zeros and ones"),
-        (lambda: cluster_mean_interval(X, CLUSTER[1:]), "same length"),
-        (lambda: cluster_mean_interval(X, CLUSTER, method="bca"), "With cluster, method"),
-        (lambda: cluster_mean_interval(X, CLUSTER, method="bounded"), "two finite"),
+        (lambda: mean_interval(X, cluster=CLUSTER[1:]), "same length"),
+        (lambda: mean_interval(X, cluster=CLUSTER, method="bca"), "With cluster, method"),
+        (lambda: mean_interval(X, cluster=CLUSTER, method="bounded"), "two finite"),
     ],
 )
 def test_refusals_name_the_cause(call, message):
@@ -213,7 +212,7 @@ def test_random_awkward_samples_give_no_nan_and_no_numpy_warning():
         with warnings.catch_warnings(action="error"):
             warnings.simplefilter("ignore", ResamplingWarning)
             results = [compare(x, y, **options) for compare in COMPARISONS.values()]
-            results.append(cluster_mean_interval(x, np.arange(n) % 3, rng=1, **options))
+            results.append(mean_interval(x, cluster=np.arange(n) % 3, rng=1, **options))
             for result in results:
                 assert not np.isnan([*result, getattr(result, "standard_error", 0)]).any()
 

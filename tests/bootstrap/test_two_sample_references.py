@@ -12,8 +12,7 @@ from pytest import approx
 from scipy import stats
 
 from resampling_lit import datasets
-from resampling_lit.bootstrap import difference_interval, ratio_interval
-from resampling_lit.bootstrap.clusters import cluster_mean_interval
+from resampling_lit.bootstrap import difference_interval, mean_interval, ratio_interval
 
 # Made by two_samples.R, beside it.
 R = pd.read_csv(Path(__file__).parents[1] / "reference" / "two_samples.csv", index_col=0)
@@ -35,8 +34,8 @@ CASES = {
     "aircraft_ratio": partial(ratio_interval, *AIRCRAFT),
     "sleep_difference": partial(difference_interval, *SLEEP, paired=True),
     "city_ratio": partial(ratio_interval, *CITY, paired=True),
-    "regions_mean": partial(cluster_mean_interval, SWEDEN.SS82, SWEDEN.REG),
-    "survey_mean": partial(cluster_mean_interval, SURVEY.SS82, SURVEY.CL),
+    "regions_mean": partial(mean_interval, SWEDEN.SS82, cluster=SWEDEN.REG),
+    "survey_mean": partial(mean_interval, SURVEY.SS82, cluster=SURVEY.CL),
 }
 
 

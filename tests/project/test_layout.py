@@ -1,9 +1,11 @@
 """Each module is named after its notebook, and imports only in the direction that the design allows."""
 
+import ast
 import re
+from collections import defaultdict
 
 import pytest
-from import_graph import PAPERS, ROOT, import_graph
+from import_graph import ENGINE, PAPERS, ROOT, import_graph
 
 import resampling_lit
 
@@ -36,7 +38,7 @@ def layer(notebook):
     """A page may import from a lower layer. Each section is a layer of its own."""
     if notebook.parent.name == "numerics":
         return 10
-    if notebook.stem.startswith("0"):
+    if notebook.stem.startswith("0") and notebook.parent.name in PAPERS:
         return int(notebook.stem[:2])
     return 11
 
@@ -89,7 +91,55 @@ def test_no_cell_of_a_section_imports_a_later_page(paper):
     assert [(path.name, used) for path, used in imports if layer(pages[used]) > layer(path)] == []
 
 
-@pytest.mark.parametrize("paper", [*PAPERS, "core"])
+@pytest.mark.parametrize("paper", PAPERS)
+def test_only_the_methods_import_the_engine(paper):
+    below = [name for name, path in pages_of(paper).items() if layer(path) <= 10]
+    imported = {used for name in below for used in import_graph().get(name, ())}
+    assert imported and not [used for used in imported if f".{ENGINE}." in used]
+
+
+def place_in_engine(notebook):
+    """The request comes first, then the machinery, and then each kind of interval in turn."""
+    return 1.5 if notebook.parent.name == "numerics" else int(notebook.stem[:2])
+
+
+def test_a_page_of_the_engine_imports_only_what_comes_before_it():
+    pages = {name: path for name, path in pages_of(ENGINE).items() if path.stem != "index"}
+    imports = [(name, used) for name in pages for used in import_graph()[name] if used in pages]
+    assert imports
+    late = [(a, b) for a, b in imports if place_in_engine(pages[b]) > place_in_engine(pages[a])]
+    assert not late
+
+
+def test_the_engine_never_warns():
+    sources = [path.read_text("utf-8") for path in ROOT.glob(f"resampling_lit/{ENGINE}/**/*.py")]
+    callers = [source for source in sources if re.search(r"\b(warn|doubt)\(", source)]
+    assert len(callers) == 1 and "def issue_warnings" in callers[0]
+
+
+@pytest.mark.parametrize("part", [*PAPERS, ENGINE, "core"])
+def test_pages_are_numbered_without_gaps(part):
+    runs = defaultdict(list)
+    for path in pages_of(part).values():
+        if path.stem != "index":
+            runs[path.parent, part in PAPERS and layer(path) < 10].append(int(path.stem[:2]))
+    for numbers in runs.values():
+        assert min(numbers) in (1, 10) and max(numbers) - min(numbers) + 1 == len(numbers)
+
+
+def test_a_constants_name_has_one_value():
+    values = defaultdict(set)
+    for path in (ROOT / "resampling_lit").rglob("*.py"):
+        for node in ast.parse(path.read_text("utf-8")).body:
+            targets = getattr(node, "targets", [getattr(node, "target", None)])
+            name = getattr(targets[0], "id", "")
+            if name.isupper() and name != "TABLES":  # `published` finds each paper's by this name
+                values[name].add(ast.unparse(node.value))
+    assert len(values) > 100
+    assert [name for name, found in values.items() if len(found) > 1] == []
+
+
+@pytest.mark.parametrize("paper", [*PAPERS, ENGINE, "core"])
 def test_the_tests_mirror_the_package(paper):
     assert list((ROOT / "tests" / paper).glob("test_*.py"))
     assert not list((ROOT / "tests").glob("test_*.py"))
