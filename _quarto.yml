@@ -53,7 +53,13 @@ website:
         contents:
           - section: The paper
             contents: "survival/*0[1-9]_*.ipynb"
-          - section: The methods
+          - section: One curve
+            contents: "survival/curves/*[0-9]_*.ipynb"
+          - section: Several groups
+            contents: "survival/groups/*[0-9]_*.ipynb"
+          - section: Competing risks
+            contents: "survival/incidence/*[0-9]_*.ipynb"
+          - section: To try them
             contents: "survival/*[1-9][0-9]_*.ipynb"
           - section: The machinery
             contents: "survival/numerics/*[0-9]_*.ipynb"

@@ -89,6 +89,7 @@ CURVE = {
     "plot": {},
 }
 INTERVAL = {"confidence_interval": {}}
+COMPARISON = INTERVAL | {"to_frame": {}, "plot": {}}
 # For each class: how to get one, and the arguments of its methods.
 METHODS = {
     "bootstrap.MeanDistribution": (
@@ -110,12 +111,13 @@ METHODS = {
         lambda: call("survival.cumulative_incidence"),
         {name: CURVE[name] for name in ["__call__", "confidence_interval", "to_frame", "plot"]},
     ),
-    "survival.Difference": (lambda: call("survival.difference"), INTERVAL),
+    "survival.Difference": (lambda: call("survival.difference"), COMPARISON),
     "survival.GroupedCurves": (
         lambda: call("survival.by_group"),
         {"summary": {}, "to_frame": {}, "plot": {}},
     ),
-    "survival.HazardRatio": (lambda: call("survival.hazard_ratio"), INTERVAL),
+    "survival.HazardRatio": (lambda: call("survival.hazard_ratio"), COMPARISON),
+    "survival.LogRankTest": (lambda: call("survival.logrank"), {"to_frame": {}, "plot": {}}),
     "successive.OrderStatistic": (
         lambda: successive.order_statistic(np.divide(X, 1000), 3),
         {name: {"t": AT} for name in ["pdf", "cdf", "sf", "logpdf", "logcdf", "logsf"]}

@@ -9,14 +9,19 @@ __all__ = ['Band', 'Difference', 'GroupedCurves', 'HazardCurve', 'HazardRatio', 
 
 # %% ../../nbs/survival/index.ipynb #4ca90d4f
 from ..core.old_paths import keep_old_paths
-from .bands import Band
-from .comparison import Difference, difference
-from .curve import HazardCurve, SurvivalCurve, kaplan_meier, nelson_aalen
-from .grouped_curves import GroupedCurves, by_group
-from .hazard_ratios import HazardRatio, hazard_ratio
-from .incidence import IncidenceCurve, cumulative_incidence
-from .logrank_test import LogRankTest, logrank
-from .restricted_mean import RestrictedMean
+from .curves.bands import Band
+from resampling_lit.survival.curves.fitted_curves import (
+    HazardCurve,
+    SurvivalCurve,
+    kaplan_meier,
+    nelson_aalen,
+)
+from .curves.mean_lifetimes import RestrictedMean
+from .groups.curve_differences import Difference, difference
+from .groups.grouped_curves import GroupedCurves, by_group
+from .groups.hazard_ratios import HazardRatio, hazard_ratio
+from .groups.logrank_test import LogRankTest, logrank
+from .incidence.competing_risks import IncidenceCurve, cumulative_incidence
 from .widget import explore
 
 # %% ../../nbs/survival/index.ipynb #e0251071

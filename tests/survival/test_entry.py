@@ -16,13 +16,13 @@ from scipy import stats
 
 from resampling_lit import ResamplingWarning, datasets
 from resampling_lit.survival import difference, kaplan_meier, nelson_aalen
-from resampling_lit.survival.pointwise_intervals import METHODS
+from resampling_lit.survival.curves.pointwise import CURVE_METHODS
 
 R_VALUES = pd.read_csv(Path(__file__).parents[1] / "reference" / "entry.csv")
 R_TOLERANCE = 1e-8
 SAMPLES = ["all", "female", "male", "male_from_816"]
 REFUSED = ["james", "james-standardized", "gamma", "efron"]
-ALLOWED = [method for method in METHODS if method not in REFUSED]
+ALLOWED = [method for method in CURVE_METHODS if method not in REFUSED]
 thin_start = pytest.mark.filterwarnings("ignore:The risk set is")
 
 
@@ -159,7 +159,7 @@ def test_the_default_limits_are_quantiles_of_the_simulated_beta_product():
 
 
 @pytest.mark.filterwarnings("ignore:method='beta-product'")
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", CURVE_METHODS)
 def test_a_common_entry_time_only_moves_the_clock(method):
     arm = datasets.load("gehan").query("group == '6-MP'")
     plain = kaplan_meier(arm.weeks, arm.event)

@@ -13,7 +13,7 @@ from scipy import stats
 
 from resampling_lit import ResamplingWarning
 from resampling_lit.survival import difference, kaplan_meier, nelson_aalen
-from resampling_lit.survival.pointwise_intervals import METHODS
+from resampling_lit.survival.curves.pointwise import CURVE_METHODS
 
 TIME, EVENT = [9, 1, 6, 8, 1, 6, 12, 3], [1, 0, 1, 0, 1, 1, 0, 1]
 CURVE, HAZARD = kaplan_meier(TIME, EVENT), nelson_aalen(TIME, EVENT)
@@ -127,7 +127,7 @@ def test_bad_options_are_refused(call, message):
         call()
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", CURVE_METHODS)
 def test_shapes_follow_the_times(method):
     options = {"method": method, "n_resamples": 99, "rng": 1}
     assert all(type(limit) is float for limit in CURVE.confidence_interval(at=6, **options))

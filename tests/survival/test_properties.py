@@ -14,9 +14,9 @@ from pytest import approx
 from scipy import stats
 
 from resampling_lit.survival import difference, kaplan_meier, nelson_aalen
+from resampling_lit.survival.curves.pointwise import CURVE_METHODS
 from resampling_lit.survival.numerics.beta_product_quantiles import hazard_quantile
-from resampling_lit.survival.numerics.replicates import merge_deaths
-from resampling_lit.survival.pointwise_intervals import METHODS
+from resampling_lit.survival.numerics.curve_samplers import merge_deaths
 from resampling_lit.survival.weighted_estimators import estimate, standard_error
 
 # Tiny levels and heavily tied censoring are drawn on purpose.
@@ -162,7 +162,7 @@ def test_default_limits_fall_with_time_and_lie_within_the_conservative_ones(rows
 
 
 @pytest.mark.filterwarnings("ignore:These limits are for -log S")
-@given(samples, st.sampled_from(METHODS), st.booleans())
+@given(samples, st.sampled_from(CURVE_METHODS), st.booleans())
 def test_intervals_nest_and_are_in_range(rows, method, hazard):
     hazard &= method != "log-log"
     curve = fit(rows, nelson_aalen if hazard else kaplan_meier)

@@ -9,7 +9,7 @@ from pytest import approx
 
 from resampling_lit import ResamplingWarning
 from resampling_lit.survival import kaplan_meier, nelson_aalen
-from resampling_lit.survival.bands import classical_band
+from resampling_lit.survival.curves.bands import classical_band
 
 pytestmark = pytest.mark.parametrize("name", ["aml", "gehan_6mp", "lung"])
 SCALES = {"plain": "plain", "log": "log", "loglog": "log-log"}
