@@ -67,6 +67,14 @@ def test_times_keep_their_order_and_many_are_not_all_labelled():
     assert 10 <= len(many.get_yticks()) <= 20
 
 
+@pytest.mark.parametrize("events", [10_001, 10_300, 20_000, 60_000, 10**6])
+def test_a_ratio_near_1_or_far_from_it_has_a_readable_axis(events):
+    a, b = (kaplan_meier([1, 2], [1, 0], counts=[d, 10**9]) for d in (events, 10_000))
+    ax = hazard_ratio(a, b).plot()
+    left, right = ax.get_xlim()
+    assert 3 <= sum(left <= tick <= right for tick in ax.get_xticks()) <= 10
+
+
 def test_a_second_ratio_on_the_same_axes_does_not_hide_the_first():
     ax = hazard_ratio(A, B).plot()
     left, _ = ax.get_xlim()

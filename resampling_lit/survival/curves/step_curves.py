@@ -96,11 +96,12 @@ class StepCurve(Result):
         points = as_points(at, name)
         return points, self._table.snap(points, max(self._precision, precision_of(at))).ravel()
 
-    def _in_force(self, times: Floats) -> tuple[Floats, Floats]:
-        "The estimate and its standard error at the flat `times`."
+    def _estimate_at(self, times: Floats) -> Floats:
         rows = self._table.rows_at(times)
-        values = np.where(rows > 0, self.estimate[rows - 1], self._at_start)
-        return values, np.where(rows > 0, self.standard_error[rows - 1], 0.0)
+        return np.where(rows > 0, self.estimate[rows - 1], self._at_start)
+
+    def _error_at(self, times: Floats) -> Floats:
+        return np.asarray(np.append(0.0, self.standard_error)[self._table.rows_at(times)])
 
     def _entered(self, times: Floats) -> Ints:
         "The number who came under observation since the next earlier of `times`."
@@ -119,7 +120,7 @@ class StepCurve(Result):
             shaped_like(limits.high, points),
             limits.level,
             limits.method,
-            estimate=self.estimate if at is None else shaped_like(self._in_force(times)[0], points),
+            estimate=self.estimate if at is None else shaped_like(self._estimate_at(times), points),
             quantity=quantity,
             _points=points,
             _points_name="time",
@@ -152,7 +153,7 @@ class StepCurve(Result):
         [1.0, 0.75]
         """
         points, times = self._locate(t, "t")
-        return shaped_like(self._in_force(times)[0], points)
+        return shaped_like(self._estimate_at(times), points)
 
     def to_frame(
         self, confidence_level: float = 0.95, *, at: ArrayLike | None = None, **options: Any
@@ -196,7 +197,8 @@ class StepCurve(Result):
             columns["entered"] = self._entered(times)
         for name in self._outcomes:
             columns[name] = since_previous(np.append(0, getattr(self, name)), rows, times)
-        columns["estimate"], columns["standard_error"] = self._in_force(times)
+        columns["estimate"] = self._estimate_at(times)
+        columns["standard_error"] = self._error_at(times)
         columns["low"], columns["high"] = map(np.ravel, interval)
         frame = pd.DataFrame(columns, pd.Index(points.ravel(), name="time"))
         frame.attrs["notes"] = self.notes + interval.notes

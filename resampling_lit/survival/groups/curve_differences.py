@@ -133,7 +133,7 @@ def _arm_at(curve: SurvivalCurve, name: str, at: ArrayLike, method: DifferenceMe
     laws = []
     if method != "plain":
         laws = [grid_laws(table, row) for row in table.rows_at(times)]
-    return _Arm(*curve._in_force(times), laws, notes)
+    return _Arm(curve._estimate_at(times), curve._error_at(times), laws, notes)
 
 
 def _arm_up_to(curve: SurvivalCurve, name: str, tau: float, method: DifferenceMethod) -> _Arm:

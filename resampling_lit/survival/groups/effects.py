@@ -185,18 +185,24 @@ def label_rows(ax: Axes, labels: Sequence[object]) -> Ints:
 RATIO_MARGIN = 2  # the factor by which an arrow reaches past the other values
 
 
+def _ratio_axis(ax: Axes, span: float) -> None:
+    "A logarithmic axis, with enough round numbers for ratios that differ by a factor of `span`."
+    from matplotlib.ticker import AutoLocator, LogLocator
+
+    multiples = (1, 2, 5) if span < 1000 else (1,)
+    ax.set_xscale("log")
+    ax.xaxis.set_major_locator(AutoLocator() if span < 5 else LogLocator(subs=multiples))
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.tick_params(axis="x", which="minor", labelbottom=False)
+
+
 def _draw_effects(ax: Axes, rows: Ints, values: Floats, is_ratio: bool) -> None:
     "The estimates, lower limits and upper limits in the three rows of `values`."
     has_place = np.isfinite(values) & ((values > 0) | (not is_ratio))
     if is_ratio:
         placed = np.append(values[has_place], 1)
-        ends = (placed.min() / RATIO_MARGIN, placed.max() * RATIO_MARGIN)
-        values = values.clip(*ends)
-        ax.set_xscale("log")
-        ax.xaxis.set_major_formatter("{x:g}")
-        ax.tick_params(axis="x", which="minor", labelbottom=False)
-        if ends[1] < 1000 * ends[0]:  # whole powers of 10 would be too few
-            ax.locator_params(axis="x", subs=(1, 2, 5))
+        values = values.clip(placed.min() / RATIO_MARGIN, placed.max() * RATIO_MARGIN)
+        _ratio_axis(ax, max(values.max(), 1) / min(values.min(), 1))
     ax.axvline(float(is_ratio), color=GREY, linestyle="--", linewidth=1)
     _, lows, highs = values
     ax.hlines(rows, lows, highs, color=BLUE)

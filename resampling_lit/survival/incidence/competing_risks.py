@@ -96,7 +96,7 @@ class IncidenceCurve(StepCurve):
         level = as_level(level)
         rates = miss_rates(level, alternative)
         events = np.append(0.0, self.events)
-        fitted = self._in_force(times)
+        fitted = self._estimate_at(times), self._error_at(times)
         limits, notes = limits_of_incidence(self._table, events, times, rates, method, *fitted)
         return CurveLimits(np.minimum(*limits), np.maximum(*limits), level, method, notes)
 
