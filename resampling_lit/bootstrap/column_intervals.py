@@ -185,7 +185,7 @@ class MeanIntervals(Interval[Any]):
         """
         ax = get_axes(ax)
         frame = self.to_frame()
-        draw_intervals(ax, frame.estimate, frame.low, frame.high, frame.index.tolist())
+        draw_intervals(ax, [frame.estimate, frame.low, frame.high], frame.index.tolist())
         ax.set(xlabel=f"Mean, with {100 * self.confidence_level:.6g}% limits")
         return ax
 

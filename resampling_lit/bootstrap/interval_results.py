@@ -104,7 +104,7 @@ class BootstrapInterval(Interval[float]):
         label = f"{100 * self.confidence_level:.6g}% limits ({self.method})"
         values = self.bootstrap_distribution
         if not values.size:
-            draw_intervals(ax, self.estimate, self.low, self.high, [label.replace(" (", "\n(")])
+            draw_intervals(ax, [self.estimate, self.low, self.high], [label.replace(" (", "\n(")])
             return ax
 
         finite = values[np.isfinite(values)]

@@ -5,19 +5,20 @@
 # %% ../../nbs/core/09_plotting.ipynb #78138125
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .inputs import Ints
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['BLUE', 'RED', 'GREEN', 'ORANGE', 'PURPLE', 'SKY', 'GREY', 'COLORS', 'MOST_ROW_LABELS', 'use_style', 'get_axes',
-           'plain_text', 'draw_intervals']
+__all__ = ['BLUE', 'RED', 'GREEN', 'ORANGE', 'PURPLE', 'SKY', 'GREY', 'COLORS', 'MOST_ROW_LABELS', 'RATIO_MARGIN', 'use_style',
+           'get_axes', 'plain_text', 'label_rows', 'draw_intervals']
 
 # %% ../../nbs/core/09_plotting.ipynb #1cad7cb2
 BLUE = "#0072B2"
@@ -52,27 +53,52 @@ def plain_text(label: object) -> str:
     "A label from the user's data, with dollar signs kept from starting a formula."
     return str(label).replace("$", r"\$")
 
-# %% ../../nbs/core/09_plotting.ipynb #4a0f309c
-MOST_ROW_LABELS = 20  # more would overlap in a figure of the usual height
+# %% ../../nbs/core/09_plotting.ipynb #0bff646a
+MOST_ROW_LABELS = 20  # more would overlap
+
+
+def label_rows(ax: Axes, labels: Sequence[object]) -> Ints:
+    "Give `ax` a row for each label, from the top down, and return the rows' positions."
+    rows = np.arange(len(labels))
+    shown = rows[:: rows.size // (MOST_ROW_LABELS + 1) + 1]
+    ax.set_yticks(shown, [plain_text(labels[row]) for row in shown])
+    ax.set_ylim(rows.size - 0.5, -0.5)
+    ax.tick_params(axis="y", length=0)
+    return rows
+
+# %% ../../nbs/core/09_plotting.ipynb #f9963006
+def _ratio_axis(ax: Axes, span: float) -> None:
+    "A logarithmic axis, with enough round numbers for ratios that differ by a factor of `span`."
+    from matplotlib.ticker import AutoLocator, LogLocator
+
+    multiples = (1, 2, 5) if span < 1000 else (1,)
+    ax.set_xscale("log")
+    ax.xaxis.set_major_locator(AutoLocator() if span < 5 else LogLocator(subs=multiples))
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.tick_params(axis="x", which="minor", labelbottom=False)
+
+# %% ../../nbs/core/09_plotting.ipynb #34f64565
+RATIO_MARGIN = 2  # the factor by which an arrow reaches past the other ratios
 
 
 def draw_intervals(
-    ax: Axes, estimate: ArrayLike, low: ArrayLike, high: ArrayLike, labels: Sequence[object]
+    ax: Axes, numbers: ArrayLike, labels: Sequence[object], is_ratio: bool = False
 ) -> None:
-    "A bar with a dot for each interval, from the top down."
-    numbers = np.array([estimate, low, high], dtype=float).reshape(3, -1)
-    finite = numbers[np.isfinite(numbers)]
-    least, greatest = (finite.min(), finite.max()) if finite.size else (0.0, 0.0)
-    margin = (greatest - least or abs(greatest) or 1.0) / 4
-    shown = np.clip(numbers, least - margin, greatest + margin)
-    rows = np.arange(len(labels))
+    "The three rows of `numbers` are the estimates, the lower limits and the upper limits."
+    values = np.array(numbers, dtype=float).reshape(3, -1)
+    has_place = np.isfinite(values) & ((values > 0) | (not is_ratio))
+    if is_ratio:
+        placed = np.append(values[has_place], 1)
+        values = values.clip(placed.min() / RATIO_MARGIN, placed.max() * RATIO_MARGIN)
+        _ratio_axis(ax, max(values.max(), 1) / min(values.min(), 1))
+    else:
+        placed = values[has_place]
+        margin = (np.ptp(placed) or abs(placed[0]) or 1.0) / 4
+        values = values.clip(placed.min() - margin, placed.max() + margin)
+
+    rows = label_rows(ax, labels)
     size = 6 if rows.size <= MOST_ROW_LABELS else 2
-
-    ax.hlines(rows, shown[1], shown[2], color=BLUE, linewidth=size / 3)
-    ax.plot(shown[0], rows, "o", color=BLUE, markersize=size)
-    for end, cut, arrow in zip(shown[1:], np.isinf(numbers[1:]), "<>", strict=True):
-        ax.plot(end[cut], rows[cut], arrow, color=BLUE, markersize=size)
-
-    step = math.ceil(rows.size / MOST_ROW_LABELS)
-    ax.set_yticks(rows[::step], [plain_text(label) for label in labels[::step]])
-    ax.set_ylim(rows.size - 0.5, -0.5)
+    ax.hlines(rows, values[1], values[2], color=BLUE, linewidth=size / 4)
+    marked = (has_place[0], ~has_place[1], ~has_place[2])
+    for x, chosen, marker in zip(values, marked, "o<>", strict=True):
+        ax.plot(x[chosen], rows[chosen], marker, color=BLUE, markersize=size)

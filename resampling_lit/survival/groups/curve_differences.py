@@ -24,7 +24,7 @@ from ...core.warnings import Notes, doubt
 from ..curves.fitted_curves import SurvivalCurve
 from ..curves.mean_lifetimes import RestrictedMean, area_stretch
 from ..curves.pointwise import check_tied_censoring, start_note, table_for
-from .effects import Comparison, sided_pvalue
+from .effects import Effect, sided_pvalue
 from resampling_lit.survival.numerics.melding import (
     Mixture,
     conservative,
@@ -69,7 +69,7 @@ def _mixtures(laws: Floats, method: str, tau: float | None) -> tuple[list[Mixtur
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #1f5fe99d
 @dataclass(frozen=True, repr=False, eq=False)
-class Difference(Comparison[FloatOrArray]):
+class Difference(Effect[FloatOrArray]):
     """The first survival curve minus the second: at the times `at`, or in area up to `tau`.
 
     It has an `estimate` with its `standard_error`, the `pvalue` for no difference against

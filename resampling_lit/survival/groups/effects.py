@@ -5,21 +5,20 @@
 # %% ../../../nbs/survival/groups/11_effects.ipynb #a003feb0
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Generic
 
 import numpy as np
 
-from ...core.inputs import Floats, Ints
+from ...core.inputs import Floats
 from ...core.options import miss_rates
-from ...core.plotting import BLUE, GREY, get_axes, plain_text
+from ...core.plotting import GREY, draw_intervals, get_axes
 from ...core.results import Interval, Limit, Result
 from ...core.warnings import Notes
 from ..curves.pointwise import as_level
 
 # %% auto #0
-__all__ = ['MOST_ROW_LABELS', 'RATIO_MARGIN', 'sided_pvalue', 'Comparison', 'label_rows']
+__all__ = ['sided_pvalue', 'Effect']
 
 # %% ../../../nbs/survival/groups/11_effects.ipynb #819b667e
 if TYPE_CHECKING:
@@ -35,7 +34,7 @@ def sided_pvalue(greater: Floats, less: Floats, alternative: str) -> Floats:
 
 # %% ../../../nbs/survival/groups/11_effects.ipynb #476c9a68
 @dataclass(frozen=True, repr=False, eq=False)
-class Comparison(Result, Generic[Limit]):
+class Effect(Result, Generic[Limit]):
     "An `estimate` of the effect, and the `pvalue` for no effect against the `alternative`."
 
     estimate: Limit
@@ -164,48 +163,7 @@ class Comparison(Result, Generic[Limit]):
         ax = get_axes(ax)
         labels = [""] if times is None else [f"time {time:g}" for time in np.ravel(times)]
         values = frame[["estimate", "low", "high"]].to_numpy().T
-        _draw_effects(ax, label_rows(ax, labels), values, self._is_ratio)
+        ax.axvline(float(self._is_ratio), color=GREY, linestyle="--", linewidth=1)
+        draw_intervals(ax, values, labels, self._is_ratio)
         ax.set_xlabel(f"{effect}, with {100 * float(confidence_level):g}% limits")
         return ax
-
-# %% ../../../nbs/survival/groups/11_effects.ipynb #0bff646a
-MOST_ROW_LABELS = 20  # more would overlap
-
-
-def label_rows(ax: Axes, labels: Sequence[object]) -> Ints:
-    "Give `ax` a row for each label, from the top down, and return the rows' positions."
-    rows = np.arange(len(labels))
-    shown = rows[:: rows.size // (MOST_ROW_LABELS + 1) + 1]
-    ax.set_yticks(shown, [plain_text(labels[row]) for row in shown])
-    ax.set_ylim(rows.size - 0.5, -0.5)
-    ax.tick_params(axis="y", length=0)
-    return rows
-
-# %% ../../../nbs/survival/groups/11_effects.ipynb #d589de77
-RATIO_MARGIN = 2  # the factor by which an arrow reaches past the other values
-
-
-def _ratio_axis(ax: Axes, span: float) -> None:
-    "A logarithmic axis, with enough round numbers for ratios that differ by a factor of `span`."
-    from matplotlib.ticker import AutoLocator, LogLocator
-
-    multiples = (1, 2, 5) if span < 1000 else (1,)
-    ax.set_xscale("log")
-    ax.xaxis.set_major_locator(AutoLocator() if span < 5 else LogLocator(subs=multiples))
-    ax.xaxis.set_major_formatter("{x:g}")
-    ax.tick_params(axis="x", which="minor", labelbottom=False)
-
-
-def _draw_effects(ax: Axes, rows: Ints, values: Floats, is_ratio: bool) -> None:
-    "The estimates, lower limits and upper limits in the three rows of `values`."
-    has_place = np.isfinite(values) & ((values > 0) | (not is_ratio))
-    if is_ratio:
-        placed = np.append(values[has_place], 1)
-        values = values.clip(placed.min() / RATIO_MARGIN, placed.max() * RATIO_MARGIN)
-        _ratio_axis(ax, max(values.max(), 1) / min(values.min(), 1))
-    ax.axvline(float(is_ratio), color=GREY, linestyle="--", linewidth=1)
-    _, lows, highs = values
-    ax.hlines(rows, lows, highs, color=BLUE)
-    marked = (has_place[0], ~has_place[1], ~has_place[2])
-    for x, chosen, marker in zip(values, marked, "o<>", strict=True):
-        ax.plot(x[chosen], rows[chosen], marker, color=BLUE)

@@ -15,7 +15,7 @@ from scipy.special import ndtr, ndtri
 from ...core.inputs import Floats
 from ...core.options import Alternative, check_alternative, check_choice
 from ...core.warnings import Notes, doubt
-from .effects import Comparison
+from .effects import Effect
 from .logrank_test import pvalue_of
 from .shared_risk import Curve, risk_sets
 from ..numerics.hypergeometric_sums import CountSum, Tables, Tails
@@ -77,7 +77,7 @@ def check_ties(tables: Tables, beta: float, variances: Floats) -> Notes:
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #a3658762
 @dataclass(frozen=True, repr=False, eq=False)
-class HazardRatio(Comparison[float]):
+class HazardRatio(Effect[float]):
     """The hazard of one group as a multiple of another's: the result of `hazard_ratio`.
 
     It has an `estimate`, the `pvalue` for a ratio of 1 against the `alternative`, the `method`,

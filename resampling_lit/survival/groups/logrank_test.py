@@ -15,10 +15,10 @@ from scipy.special import chdtrc, ndtr
 
 from ...core.inputs import Floats, Ints
 from ...core.options import Alternative, check_alternative, check_choice
-from ...core.plotting import BLUE, GREY, get_axes, plain_text
+from ...core.plotting import BLUE, GREY, get_axes, label_rows, plain_text
 from ...core.results import HypothesisTest
 from ...core.warnings import Notes, doubt
-from .effects import label_rows, sided_pvalue
+from .effects import sided_pvalue
 from .grouped_curves import GroupedCurves, label_index
 from .shared_risk import Curve, RiskSets, risk_sets
 from ..numerics.hypergeometric_sums import ROUGHLY, CountSum, Tails
