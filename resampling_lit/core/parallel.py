@@ -11,14 +11,13 @@ from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from contextvars import ContextVar
-from traceback import walk_tb
 from typing import Protocol, TypeAlias, TypeVar, runtime_checkable
 
 from .options import check_workers
 from .progress import with_progress
 
 # %% auto #0
-__all__ = ['Workers', 'Answer', 'Task', 'Cluster', 'as_workers', 'stop_if_abandoned', 'run_pieces']
+__all__ = ['Workers', 'Answer', 'Task', 'UNPACKING_ERRORS', 'Cluster', 'as_workers', 'stop_if_abandoned', 'run_pieces']
 
 # %% ../../nbs/core/07_parallel.ipynb #55625afb
 @runtime_checkable
@@ -45,6 +44,8 @@ def as_workers(workers: Workers) -> int | Executor:
 Answer = TypeVar("Answer")
 Task = Callable[[range], Answer]
 
+UNPACKING_ERRORS = (AttributeError, TypeError, ValueError)
+
 _current_run: ContextVar[str] = ContextVar("run", default="")
 _abandoned_runs: set[str] = set()
 
@@ -53,6 +54,9 @@ def _run_piece(task: Task[Answer], piece: range, run: str) -> Answer:
     previous = _current_run.set(run)
     try:
         return task(piece)
+    except UNPACKING_ERRORS as error:
+        vars(error)["raised_by_piece"] = True  # see `_was_mislaid`
+        raise
     finally:
         _current_run.reset(previous)
 
@@ -64,11 +68,8 @@ def stop_if_abandoned() -> None:
 
 # %% ../../nbs/core/07_parallel.ipynb #db5d3644
 def _was_mislaid(error: BaseException | None) -> bool:
-    "Did Dask's executor itself fail to read an answer?"
-    if error is None or type(error) not in (AttributeError, TypeError, ValueError):
-        return False
-    modules = [frame.f_globals.get("__name__") for frame, _ in walk_tb(error.__traceback__)]
-    return modules == ["distributed.cfexecutor"]
+    "Might the executor itself have failed to read an answer?"
+    return type(error) in UNPACKING_ERRORS and not hasattr(error, "raised_by_piece")
 
 # %% ../../nbs/core/07_parallel.ipynb #209c9192
 def _gather(

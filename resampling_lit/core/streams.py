@@ -30,7 +30,7 @@ Seed: TypeAlias = (
 
 def as_generator(rng: Seed) -> np.random.Generator:
     "The NumPy generator that `rng` stands for."
-    if isinstance(rng, np.random.RandomState):  # default_rng takes these only from NumPy 2.2
+    if isinstance(rng, np.random.RandomState) and np.lib.NumpyVersion(np.__version__) < "2.2.0":
         return np.random.Generator(rng._bit_generator)
     try:
         return np.random.default_rng(rng)
