@@ -8,8 +8,8 @@ from scipy import optimize
 
 from benchmarks.timing import Job
 from resampling_lit.bivariate.distribution import Rates
+from resampling_lit.bivariate.numerics.bootstrap_pivots import draw_many
 from resampling_lit.bivariate.numerics.compiled_fits import maximize_many
-from resampling_lit.bivariate.numerics.compiled_sampler import draw_many
 from resampling_lit.bivariate.tests_of_independence import Summary
 from resampling_lit.core.inputs import Floats
 

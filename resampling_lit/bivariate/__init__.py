@@ -6,11 +6,11 @@
 __all__ = ['BlockBasu', 'Fit', 'dependence_test', 'explore', 'fit', 'goodness_of_fit', 'independence_test', 'power']
 
 # %% ../../nbs/bivariate/index.ipynb #f2155b65
-from .dependence import dependence_test
+from .amount_of_dependence import dependence_test
+from .choice_of_test import independence_test
 from .distribution import BlockBasu
 from .fitting import Fit, fit
 from .goodness import goodness_of_fit
-from .independence import independence_test
 from .sample_size import power
 from .widget import explore
 from ..core.old_paths import keep_old_paths

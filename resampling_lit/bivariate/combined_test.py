@@ -10,17 +10,17 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .conditional_tests import is_enumerated
 from .numerics.compiled_shuffles import shuffled_sums
 from .numerics.rank_statistics import Records, as_records, pair_terms
 from .numerics.scaled_pairs import Pairs
-from .permutation_test import is_enumerated
 from ..core.inputs import Floats
 from ..core.parallel import run_pieces
 from ..core.results import simulated_pvalue
 from ..core.streams import Seed, draw_key, substream
 
 # %% auto #0
-__all__ = ['MEAN_SLACK', 'TIE', 'Draw', 'LEAST_VARIANCE', 'AMPLE_VARIANCE', 'MANY_PAIRS', 'informative', 'combined_test']
+__all__ = ['MEAN_SLACK', 'TIE', 'Draw', 'LEAST_SUM_VARIANCE', 'AMPLE_VARIANCE', 'MANY_PAIRS', 'informative', 'combined_test']
 
 # %% ../../nbs/bivariate/12_combined_test.ipynb #5ff731f7
 MEAN_SLACK = 1e-14  # relative: a harmonic mean has only a few roundings
@@ -64,14 +64,14 @@ def _calibrate(
     return float(means[0]), simulated_pvalue(count, n_resamples)
 
 # %% ../../nbs/bivariate/12_combined_test.ipynb #5b2f78cd
-LEAST_VARIANCE = 1e-9  # below this, a variance is only the rounding error of a zero
+LEAST_SUM_VARIANCE = 1e-9  # below this, a variance is only the rounding error of a zero
 
 
 def _statistics(sums: Floats, studentized: bool) -> Floats:
     "The two statistics, from the four sums of `pair_terms`."
     if not studentized:
         return sums[:2]
-    return np.asarray(sums[:2] / np.sqrt(np.maximum(sums[2:], LEAST_VARIANCE)))
+    return np.asarray(sums[:2] / np.sqrt(np.maximum(sums[2:], LEAST_SUM_VARIANCE)))
 
 # %% ../../nbs/bivariate/12_combined_test.ipynb #771ffdf8
 def informative(pairs: Pairs) -> tuple[Records, Records]:
@@ -111,7 +111,7 @@ AMPLE_VARIANCE = 100  # from here, a Poisson count's skewness moves a 5% tail by
 
 def _deviate(total: float, variance: float) -> float:
     "A standard normal value that is no more extreme than this sum."
-    variance = max(variance, LEAST_VARIANCE)
+    variance = max(variance, LEAST_SUM_VARIANCE)
     if variance >= AMPLE_VARIANCE or total <= 0:
         return float(total / np.sqrt(variance))
     excess = max(total - 0.5, 0)
@@ -125,10 +125,10 @@ def _by_limit(
     terms = pair_terms(x, y)
     rank, load, rank_variance, load_variance = (float(term.sum()) for term in terms)
     observed = np.array([_deviate(rank, rank_variance), _deviate(load, load_variance)])
-    covariance = np.cov(terms[:2]) + LEAST_VARIANCE / x.size * np.eye(2)
+    covariance = np.cov(terms[:2]) + LEAST_SUM_VARIANCE / x.size * np.eye(2)
     correlation = covariance[0, 1] / np.sqrt(covariance[0, 0] * covariance[1, 1])
     mixing = np.array([[1, 0], [correlation, np.sqrt(max(1 - correlation**2, 0))]])
-    used = np.array([rank_variance > LEAST_VARIANCE, load_variance >= 1])
+    used = np.array([rank_variance > LEAST_SUM_VARIANCE, load_variance >= 1])
 
     def draw(piece: range) -> Floats:
         normals = substream(key, piece.start).standard_normal((2, len(piece)))

@@ -9,10 +9,10 @@ __all__ = ['EndpointInterval', 'asymptotic_bias', 'asymptotic_mse', 'confidence_
 # %% ../../nbs/endpoint/index.ipynb #9e38d0c3
 from ..core.old_paths import keep_old_paths
 from .asymptotics import asymptotic_bias, asymptotic_mse
+from .endpoint_interval import EndpointInterval, confidence_interval
 from .estimates import estimate
 from .figures import plot
-from .intervals import EndpointInterval, confidence_interval
-from .resamples import resample_extreme, resampling_probabilities
+from .resampled_maxima import resample_extreme, resampling_probabilities
 from .tail_index_estimates import tail_index
 from .widget import explore
 

@@ -13,7 +13,7 @@ from scipy.special import poch
 from ..core.inputs import Floats, Ints
 
 # %% auto #0
-__all__ = ['RATES', 'LEVEL_SLACK', 'bootstrap_law', 'subsample_law', 'gap_number', 'valid_delta', 'mean_shortfall',
+__all__ = ['RATES', 'GAP_NUMBER_SLACK', 'bootstrap_law', 'subsample_law', 'gap_number', 'valid_delta', 'mean_shortfall',
            'geometric_bias', 'product_moments', 'series_mse', 'limiting_mse']
 
 # %% ../../nbs/endpoint/03_bootstrap_and_subsamples.ipynb #c1e721a5
@@ -29,13 +29,13 @@ def subsample_law(n: int, i: Ints) -> Floats:
 # %% ../../nbs/endpoint/03_bootstrap_and_subsamples.ipynb #1a92bd36
 RATES = {"bootstrap": 1.0, "subsample": math.log(2)}
 # Of a gap: rounding in a logarithm must not carry an attainable level to the next.
-LEVEL_SLACK = 1e-9
+GAP_NUMBER_SLACK = 1e-9
 
 
 def gap_number(miss: float, rate: float) -> float:
     "The least i >= 1 with exp(-rate * i) <= `miss`; infinite if there is none."
     needed = -math.log(miss) / rate if rate else math.inf
-    return max(1.0, float(np.ceil(needed - LEVEL_SLACK)))
+    return max(1.0, float(np.ceil(needed - GAP_NUMBER_SLACK)))
 
 # %% ../../nbs/endpoint/03_bootstrap_and_subsamples.ipynb #e52ca8dc
 def valid_delta(rate: float) -> float:

@@ -11,13 +11,14 @@ __all__ = ['FailureFit', 'OrderStatistic', 'Remaining', 'explore', 'fit_failure_
 from ..core.old_paths import keep_old_paths
 from .failure_counts import fit_failure_counts
 from .failure_times import FailureFit, fit_failures
-from .inclusion import inclusion_probabilities
-from .joint_inclusion import joint_inclusion_probabilities
+from resampling_lit.successive.inclusion import (
+    inclusion_probabilities,
+    joint_inclusion_probabilities,
+)
 from .nth_failure import OrderStatistic, order_statistic
-from .proportional_to_size import proportional_probabilities
+from .random_draws import sample
 from .remaining_faults import Remaining, remaining
-from .sampling import sample
-from .target_probabilities import weights_for
+from .target_probabilities import proportional_probabilities, weights_for
 from .totals import horvitz_thompson
 from .widget import explore
 

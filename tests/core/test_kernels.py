@@ -36,8 +36,13 @@ answers = [
     *bootstrap.mean_interval(x, method="studentized", **few),
     *bootstrap.mean_interval(x, method="bca", **few),
     *bootstrap.difference_interval(x, y, **few),
-    bivariate.independence_test(x, y, **few).pvalue,
 ]
+for method in ("combined", "permutation", "likelihood-ratio", "bootstrap"):
+    answers.append(bivariate.independence_test(x, y, method=method, **few).pvalue)
+seen = np.arange(12) % 4 > 0
+few["n_resamples"] = 19
+test = bivariate.independence_test(x, x + y, y_event=seen, method="likelihood-ratio", **few)
+answers.append(test.pvalue)
 print(json.dumps(answers))
 """
 

@@ -13,20 +13,22 @@ import numpy as np
 import scipy  # which loads scipy.optimize on first use
 
 from ..distribution import TINY, Numbers, Rates
+from .global_maximum import maximize
 from .scaled_pairs import Pairs
+from ..tests_of_independence import Summary
 from ...core.inputs import Floats
 
 # %% auto #0
-__all__ = ['SERIES_BELOW', 'STOPPING_RULE', 'Chart', 'Bounds', 'HEIGHT_SLACK', 'DIFFERENCE_STEP', 'LEAST_CURVATURE', 'Side',
-           'Likelihood', 'profile', 'search', 'standard_errors']
+__all__ = ['DECAY_SERIES_BELOW', 'STOPPING_RULE', 'Chart', 'Bounds', 'HEIGHT_SLACK', 'LEAST_SURVIVOR_RATE', 'DIFFERENCE_STEP',
+           'LEAST_INFORMATION', 'Side', 'Likelihood', 'profile', 'search', 'best_rates', 'standard_errors']
 
 # %% ../../../nbs/bivariate/numerics/06_censored_likelihood.ipynb #89eba025
-SERIES_BELOW = 1e-4  # here the first term left out, z^4 / 120, is below rounding error
+DECAY_SERIES_BELOW = 1e-4  # here the first term left out, z^4 / 120, is below rounding error
 
 
 def _mean_decay(z: Numbers) -> Numbers:
     "(1 - exp(-z)) / z, for real or complex z."
-    small = abs(z) < SERIES_BELOW
+    small = abs(z) < DECAY_SERIES_BELOW
     safe = np.where(small, 1, z)
     return np.where(small, 1 - z / 2 + z * z / 6 - z * z * z / 24, -np.expm1(-safe) / safe)
 
@@ -196,9 +198,28 @@ def search(likelihood: Likelihood, *, allow_negative: bool = False) -> Rates:
     as_high = heights >= heights.max() - HEIGHT_SLACK * likelihood.events
     return candidates[np.argmax(as_high)]
 
+# %% ../../../nbs/bivariate/numerics/06_censored_likelihood.ipynb #ac93ac52
+LEAST_SURVIVOR_RATE = 1e-7  # as a share of lambda; below it, a or b has lost half its digits
+
+
+def best_rates(pairs: Pairs, *, allow_negative: bool = False) -> Rates:
+    "The maximum-likelihood rates, in the pairs' own unit."
+    if pairs.n_censored():
+        best = search(Likelihood.of(pairs), allow_negative=allow_negative)
+    else:
+        best = maximize(Summary.of(pairs.x, pairs.y), allow_negative=allow_negative)
+    total, a, b = best.stages()
+    if best.lambda3 < 0 and min(a, b) < LEAST_SURVIVOR_RATE * total:
+        raise ValueError(
+            "With lambda3 free to be negative, the likelihood "
+            "is greatest where a survivor never fails. "
+            "Use fit without allow_negative, or a test other than 'hanagal-kale' and 'bootstrap'."
+        )
+    return Rates(*map(float, best))
+
 # %% ../../../nbs/bivariate/numerics/06_censored_likelihood.ipynb #43075213
 DIFFERENCE_STEP = 1e-5  # near the cube root of the rounding error, which suits a central difference
-LEAST_CURVATURE = 1e-9  # as a share of the greatest; less is within the error of the differences
+LEAST_INFORMATION = 1e-9  # as a share of the greatest; less is within the error of the differences
 
 
 def standard_errors(likelihood: Likelihood, rates: Rates) -> Floats:
@@ -222,7 +243,7 @@ def standard_errors(likelihood: Likelihood, rates: Rates) -> Floats:
     if step:
         observed = np.array([gradient(-h) - gradient(h) for h in step * np.eye(3)]) / (2 * step)
         curvatures, axes = np.linalg.eigh(observed)
-        if curvatures[0] > LEAST_CURVATURE * curvatures[-1]:
+        if curvatures[0] > LEAST_INFORMATION * curvatures[-1]:
             slopes = [[total * p, own * p * q, 0], [total * q, -own * p * q, 0], [0, 0, slow]]
             return np.asarray(np.sqrt((slopes @ axes) ** 2 @ (1 / curvatures)))
     return np.full(3, np.inf)

@@ -18,18 +18,18 @@ from ..integral_representation import chances
 from .population import Population, bracket, excess
 
 # %% auto #0
-__all__ = ['TAIL_EXPONENT', 'ANGLE_EXPONENT', 'Complexes', 'SMALL_ANGLE', 'LAST_TERM', 'MASS_TOLERANCE', 'HALF_GRID_TOLERANCE',
-           'LOCAL_TOLERANCE', 'reach', 'angles', 'Circle', 'circles', 'Grid']
+__all__ = ['BERNSTEIN_EXPONENT', 'ANGLE_EXPONENT', 'Complexes', 'SMALL_ANGLE', 'LAST_TERM', 'MASS_TOLERANCE',
+           'HALF_GRID_TOLERANCE', 'LOCAL_TOLERANCE', 'reach', 'angles', 'Circle', 'circles', 'Grid']
 
 # %% ../../../nbs/successive/numerics/04_contour_integral.ipynb #eba77c74
-TAIL_EXPONENT = 38  # a chance of exp(-38) is lost in rounding beside 1
+BERNSTEIN_EXPONENT = 38  # a chance of exp(-38) is lost in rounding beside 1
 ANGLE_EXPONENT = 40  # so is a term of the rule with |G| under exp(-40)
 
 
 def reach(variance: float) -> float:
     "Bernstein's bound: a sum of Bernoulli variables all but never strays this far from its mean."
-    square = TAIL_EXPONENT**2 / 9 + 2 * TAIL_EXPONENT * max(variance, 0)
-    return TAIL_EXPONENT / 3 + math.sqrt(square)
+    square = BERNSTEIN_EXPONENT**2 / 9 + 2 * BERNSTEIN_EXPONENT * max(variance, 0)
+    return BERNSTEIN_EXPONENT / 3 + math.sqrt(square)
 
 
 def angles(points: int, variance: float) -> tuple[Floats, Floats]:

@@ -10,17 +10,18 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+import scipy
 
 from ...core.inputs import Bools, Floats
 from ..integral_representation import chances
 from .chebyshev_panels import Panels
 
 # %% auto #0
-__all__ = ['VARIANCE_FLOOR', 'LOG_TIME_TOLERANCE', 'NO_ARRIVALS', 'STRONGEST_TILT', 'excess', 'Population', 'log_bound',
+__all__ = ['LEAST_COUNT_VARIANCE', 'LOG_TIME_TOLERANCE', 'NO_ARRIVALS', 'STRONGEST_TILT', 'excess', 'Population', 'log_bound',
            'bracket']
 
 # %% ../../../nbs/successive/numerics/03_population.ipynb #068d629f
-VARIANCE_FLOOR = 1e-30  # keeps a step that divides by the variance finite
+LEAST_COUNT_VARIANCE = 1e-30  # keeps a step that divides by the variance finite
 
 
 def excess(p: Floats, a: Floats, counts: Floats, early: Bools, n: float) -> Floats:
@@ -51,8 +52,6 @@ class Population(Panels):
 
     def time_for(self, count: float, *, by_unit: bool = False) -> float:
         "The time at which `count` arrivals are expected, for 0 < count < N."
-        from scipy.optimize import brentq
-
         y = self.y if by_unit else self.nodes
         counts = np.ones(y.size) if by_unit else self.counts
         unit = 1 / self.pivot(math.ceil(count))
@@ -63,7 +62,9 @@ class Population(Panels):
             early = p > a if by_unit else self.early(t)
             return float(excess(p, a, counts, early, count))
 
-        return unit * math.exp(brentq(miss, -25, 8, xtol=LOG_TIME_TOLERANCE, maxiter=500))
+        return unit * math.exp(
+            scipy.optimize.brentq(miss, -25, 8, xtol=LOG_TIME_TOLERANCE, maxiter=500)
+        )
 
     def spread_at(self, t: float | Floats) -> Floats:
         "Roughly the standard deviation of the log of an arrival time near `t`."
@@ -83,7 +84,7 @@ def log_bound(population: Population, n: int, t: float, side: int) -> float:
     counts = population.counts
     threshold = n - 1 if side > 0 else n
     gap = side * float(excess(p, a, counts, population.early(t), threshold))
-    variance = max(float(counts @ (p * a)), VARIANCE_FLOOR)
+    variance = max(float(counts @ (p * a)), LEAST_COUNT_VARIANCE)
     v = math.log1p(max(gap, 0) / variance)
     if side > 0:
         v = -min(v, STRONGEST_TILT)
