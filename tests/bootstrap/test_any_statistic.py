@@ -96,7 +96,8 @@ def test_two_samples_agree_with_scipy(method, alternative):
     ours = interval((X**2, Y[:7] ** 2), gap, **options)
     peer = stats.bootstrap((X**2, Y[:7] ** 2), gap, random_state=2, **options)
     # A 5% point of 19,999 resamples has an error of about 0.02 standard errors in each.
-    assert tuple(ours) == approx(peer.confidence_interval, abs=4 * 0.03 * peer.standard_error)
+    theirs = tuple(map(float, peer.confidence_interval))
+    assert tuple(ours) == approx(theirs, abs=4 * 0.03 * peer.standard_error)
 
 
 @pytest.mark.parametrize("method", ["double", "bca", "percentile"])

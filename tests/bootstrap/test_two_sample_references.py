@@ -81,7 +81,7 @@ def test_the_resampled_estimates_are_those_of_scipy(ours, data, statistic, paire
         lambda x, y, axis: statistic(x.mean(axis), y.mean(axis)),
         paired=paired,
         method="percentile",
-        rng=1,
+        random_state=np.random.default_rng(1),
     )
     found = ours(*data, paired=paired, rng=1)
     both = found.bootstrap_distribution.round(9), theirs.bootstrap_distribution.round(9)
