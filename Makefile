@@ -5,12 +5,20 @@ BIN := $(VENV)/bin
 # The tests run a process on each core, so BLAS keeps to one thread.
 ONE_THREAD = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 NBTEST = $(ONE_THREAD) $(BIN)/nbdev-test
-PYTEST = $(ONE_THREAD) $(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadfile
+PYTEST_OPTIONS = -q -n auto --maxprocesses 4 --dist loadfile
+PYTEST = $(ONE_THREAD) $(BIN)/pytest $(PYTEST_OPTIONS)
+# Old releases call parts of their own dependencies that have since been deprecated.
+OLDEST_PYTEST = $(ONE_THREAD) $(VENV)-oldest/bin/pytest $(PYTEST_OPTIONS) -W ignore::DeprecationWarning
 
 CHECK_VERSION = import sys; sys.exit(sys.version_info < (3, 11))
 WIDER_FEATURES = import numpy; print(*numpy.show_config('dicts')['SIMD Extensions'].get('found', []))
 
-.PHONY: run test test-paper test-narrow test-slow lint lab docs test-docs has-quarto bench export outputs
+# The site's build and its check are written for this series. CI reads it from here.
+QUARTO_VERSION = 1.9
+
+NUMERICAL_TESTS = tests --ignore tests/project --ignore tests/core --ignore tests/api
+
+.PHONY: run test test-paper test-narrow test-oldest test-slow lint lab docs test-docs has-quarto quarto-version bench export outputs
 .NOTPARALLEL:
 
 run: $(VENV)/.base  ## analyse the real data sets and print the scoreboard
@@ -29,7 +37,13 @@ test-paper: $(VENV)/.dev  ## one paper's notebooks and tests: make test-paper PA
 # The last digits of a sum depend on the processor's vector instructions, and no answer may.
 test-narrow: $(VENV)/.dev  ## the numerical tests again, with NumPy's wider vector code off
 	NPY_DISABLE_CPU_FEATURES="$$($(BIN)/python -c "$(WIDER_FEATURES)")" \
-		$(PYTEST) tests --ignore tests/project --ignore tests/core --ignore tests/api
+		$(PYTEST) $(NUMERICAL_TESTS)
+
+# The oldest releases have no wheels for a recent Python, so run this one with Python 3.11.
+test-oldest:  ## the numerical tests, on the lowest versions that settings.ini allows
+	$(MAKE) --no-print-directory VENV=$(VENV)-oldest $(VENV)-oldest/.oldest
+	$(OLDEST_PYTEST) $(NUMERICAL_TESTS)
+	$(OLDEST_PYTEST) tests/core/test_kernel*.py tests/core/test_streams.py tests/api/test_stored.py
 
 test-slow: $(VENV)/.dev  ## notebooks and pytest, with the long studies
 	$(NBTEST) --flags slow --cell-timeout 0
@@ -52,6 +66,9 @@ test-docs: docs  ## build the site, and check every page in Chromium
 has-quarto:
 	@command -v quarto >/dev/null || \
 		{ echo "The site needs Quarto on the PATH: get it from quarto.org, or from conda-forge."; exit 1; }
+
+quarto-version:
+	@echo $(QUARTO_VERSION)
 
 # The peers hold back some versions, so they get an environment of their own.
 bench:  ## time each job beside its peer
@@ -80,4 +97,9 @@ $(VENV)/.base: settings.ini pyproject.toml | $(BIN)/python
 
 $(VENV)/.dev $(VENV)/.lab $(VENV)/.bench: $(VENV)/.%: settings.ini pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[$*]"
+	touch $@
+
+$(VENV)/.oldest: settings.ini pyproject.toml tests/oldest.py | $(BIN)/python
+	$(BIN)/python tests/oldest.py > $(VENV)/oldest.txt
+	$(BIN)/python -m pip install -q -c $(VENV)/oldest.txt -e ".[oldest]"
 	touch $@

@@ -20,6 +20,16 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: make test
+      - run: make test-narrow
+
+  oldest:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: make test-oldest
 
   site:
     runs-on: ubuntu-latest
@@ -28,15 +38,17 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.13"
-      - uses: quarto-dev/quarto-actions/setup@v2
-      - run: make test-docs
+      - uses: mamba-org/setup-micromamba@v2
+      # conda-forge's Quarto runs only inside its environment.
+      - run: micromamba create --yes --quiet --prefix "$PWD/.venv-quarto" -c conda-forge "quarto=$(make --silent quarto-version)"
+      - run: micromamba run --prefix "$PWD/.venv-quarto" make test-docs
       - uses: actions/upload-pages-artifact@v3
         with:
           path: _docs
 
   publish:
     if: github.event_name == 'push'
-    needs: [test, site]
+    needs: [test, oldest, site]
     runs-on: ubuntu-latest
     permissions:
       pages: write

@@ -3,6 +3,8 @@
 import inspect
 import pickle
 
+import numpy as np
+import pandas as pd
 import pytest
 from calls import METHODS
 from public_api import public
@@ -15,10 +17,18 @@ pytestmark = pytest.mark.filterwarnings("ignore::resampling_lit.ResamplingWarnin
 FILES = sorted(FOLDER.glob("*.pickle"))
 
 
+def read(file):
+    """The results in a file, unless it holds arrays or Series too new for this NumPy or pandas."""
+    is_old = np.lib.NumpyVersion(np.__version__) < "2.0.0" or int(pd.__version__.split(".")[0]) < 3
+    if file.stem == "0.2.0" and is_old:
+        pytest.skip("0.2.0.pickle holds arrays of NumPy 2 and Series of pandas 3.")
+    return pickle.loads(file.read_bytes())
+
+
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_stored_results_keep_their_fields_and_methods(file):
     classes = public()
-    for result, stored in pickle.loads(file.read_bytes()):
+    for result, stored in read(file):
         assert stored.items() <= fields(result).items() and repr(result)
         for owner, (_, methods) in METHODS.items():
             if type(result) is classes[owner]:
@@ -28,7 +38,7 @@ def test_stored_results_keep_their_fields_and_methods(file):
 
 
 def test_every_kind_of_result_is_stored():
-    stored = {type(result) for file in FILES for result, _ in pickle.loads(file.read_bytes())}
+    stored = {type(result) for file in FILES for result, _ in read(file)}
     kinds = {kind for kind in public().values() if inspect.isclass(kind)}
     assert kinds - stored == {resampling_lit.ResamplingWarning}
 
@@ -47,4 +57,4 @@ def test_every_class_and_public_function_is_found_at_its_released_path():
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_stored_results_open_in_a_process_that_has_imported_nothing(file, python):
     code = "import pickle, sys; print(len(pickle.load(open(sys.argv[1], 'rb'))))"
-    assert int(python("-c", code, file)) == len(pickle.loads(file.read_bytes()))
+    assert len(read(file)) == int(python("-c", code, file))

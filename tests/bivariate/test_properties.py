@@ -17,11 +17,10 @@ from resampling_lit.bivariate import (
 )
 from resampling_lit.bivariate.conditional_tests import tail_by_sum
 from resampling_lit.bivariate.numerics.censored_likelihood import Likelihood, search
-from resampling_lit.bivariate.numerics.censored_resamples import draw_independent
+from resampling_lit.bivariate.numerics.censored_resamples import draw_independent, maximize_each
 from resampling_lit.bivariate.numerics.compiled_fits import maximize_many
 from resampling_lit.bivariate.numerics.conditional_quadrature import tail_by_quadrature
 from resampling_lit.bivariate.numerics.global_maximum import maximize
-from resampling_lit.bivariate.numerics.nelder_mead import maximize_each
 from resampling_lit.bivariate.numerics.scaled_pairs import Pairs
 from resampling_lit.bivariate.paired_times import as_pairs
 from resampling_lit.bivariate.tests_of_independence import Summary, loglik

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from resampling_lit import endpoint
-from resampling_lit.endpoint.adverse_coverage import adverse_miss
-from resampling_lit.endpoint.numerics.selection import largest
+from resampling_lit.endpoint.default_depths import adverse_miss
+from resampling_lit.endpoint.numerics.top_gaps import largest
 
 pytestmark = pytest.mark.filterwarnings("ignore::resampling_lit.ResamplingWarning")
 

@@ -12,7 +12,7 @@ from pytest import approx
 from scipy import optimize, special, stats
 
 from resampling_lit import endpoint, published
-from resampling_lit.endpoint.numerics.pivot_distribution import pivot_quantile
+from resampling_lit.endpoint.numerics.pivot_limit import pivot_quantile
 
 # These tests are about numbers. test_inputs.py checks the warnings.
 pytestmark = pytest.mark.filterwarnings("ignore::resampling_lit.ResamplingWarning")
