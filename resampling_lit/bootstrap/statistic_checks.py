@@ -18,7 +18,7 @@ from ..intervals.numerics.statistic_values import Sample, Statistic, columns_of
 from ..intervals.requests import Caution
 
 # %% auto #0
-__all__ = ['COPIES', 'NOISE', 'POOL', 'STEP', 'TRIALS', 'STEADY', 'EXTREME', 'without_runtime_warnings', 'ORDER_SHARE',
+__all__ = ['COPIES', 'NOISE', 'POOL', 'STEP', 'KINK_TRIALS', 'STEADY', 'EXTREME', 'without_runtime_warnings', 'ORDER_SHARE',
            'unbounded_sides', 'failure_notes', 'order_notes', 'constant_notes']
 
 # %% ../../nbs/bootstrap/20_statistic_checks.ipynb #638b7a62
@@ -40,7 +40,7 @@ def _kink(statistic: Statistic, columns: Sequence[Floats], moved: int, step: flo
 # %% ../../nbs/bootstrap/20_statistic_checks.ipynb #1fba917e
 POOL = 30
 STEP = 1e-4  # of the column's range, or of the value if that is less: it stays positive
-TRIALS = [(200, 1), (200, 2), (1600, 1), (1600, 2), (1600, 1), (1600, 2)]  # m, and steps
+KINK_TRIALS = [(200, 1), (200, 2), (1600, 1), (1600, 2), (1600, 1), (1600, 2)]  # m, and steps
 
 
 def _pool(sample: Sample) -> Ints:
@@ -57,7 +57,7 @@ def _kinks(
     columns = columns_of(samples)
     spread = float(np.ptp(columns[moved])) or 1.0
     step = STEP * min(spread, abs(columns[moved][row]) or spread)
-    for m, steps in TRIALS:
+    for m, steps in KINK_TRIALS:
         rows = [pool[rng.integers(pool.size, size=m)] for pool in pools]
         others = pools[owners[moved]][pools[owners[moved]] != row]
         rows[owners[moved]] = np.append(rng.choice(others, m - COPIES), [row] * COPIES)

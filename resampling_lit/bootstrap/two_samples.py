@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['ComparisonMethod', 'FEWEST_TRIALS', 'BootstrapComparison', 'MOST_DRAWN', 'ROWS', 'Samples', 'check_samples',
+__all__ = ['ComparisonMethod', 'FEWEST_TRIALS', 'BootstrapComparison', 'MOST_DOTS', 'ROWS', 'Samples', 'check_samples',
            'Comparison', 'as_comparison']
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #b92ac3db
@@ -152,7 +152,7 @@ def as_comparison(limits: Limits, samples: Samples, request: Request, is_ratio: 
 BootstrapComparison = Comparison  # the name under which release 0.2.0 stored a simulated one
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #82596489
-MOST_DRAWN = 500  # of a sample: more would only be a blot
+MOST_DOTS = 500  # of a sample: more would only be a blot
 ROWS = 40  # values within a fortieth of the picture's height would overlap
 
 
@@ -173,7 +173,7 @@ def _draw_samples(ax: Axes, x: Floats, y: Floats, paired: bool) -> None:
     height = float(np.ptp(np.append(x, y))) or 1.0
     points = []
     for position, values in enumerate((x, y)):
-        kept = np.linspace(0, values.size - 1, min(values.size, MOST_DRAWN)).round().astype(int)
+        kept = np.linspace(0, values.size - 1, min(values.size, MOST_DOTS)).round().astype(int)
         across = position + _sideways(values[kept], height)
         points.append((across, values[kept]))
         ax.plot(across, values[kept], "o", color=BLUE, alpha=0.6, markersize=4)

@@ -43,9 +43,10 @@ def test_every_kind_of_result_is_stored():
     assert kinds - stored == {resampling_lit.ResamplingWarning}
 
 
-def test_every_class_and_public_function_is_found_at_its_released_path():
+@pytest.mark.parametrize("file", sorted(FOLDER.glob("*.paths")), ids=lambda file: file.stem)
+def test_every_class_and_public_function_is_found_at_its_released_path(file):
     objects = public()
-    paths = (FOLDER / "0.1.0.paths").read_text().split()
+    paths = file.read_text().split()
     assert len(paths) > 90
     for path in paths:
         module, _, name = path.rpartition(".")
