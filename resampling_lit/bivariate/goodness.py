@@ -45,8 +45,8 @@ def _pool(groups: list[Floats]) -> Floats:
 
 # %% ../../nbs/bivariate/18_goodness.ipynb #d9f3458e
 def _distance(groups: list[Floats]) -> Floats:
-    log_sf = -_pool(groups)
-    return anderson_darling(np.log(-np.expm1(log_sf)), log_sf)
+    z = _pool(groups)
+    return anderson_darling(np.log(-np.expm1(-z)) - z[..., ::-1])
 
 # %% ../../nbs/bivariate/18_goodness.ipynb #35fcef62
 def _unround(times: Floats, resolution: float, rng: np.random.Generator) -> Floats:

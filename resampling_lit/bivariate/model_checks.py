@@ -52,17 +52,16 @@ def stage_fractions(pairs: Pairs) -> Floats:
     return np.sort(np.concatenate([_fractions(*stage) for stage in stages]))
 
 # %% ../../nbs/bivariate/17_model_checks.ipynb #666b7671
-def anderson_darling(log_cdf: Floats, log_sf: Floats) -> Floats:
-    "A^2 along the last axis, from log(u) and log(1 - u) at the sorted values."
-    m = log_cdf.shape[-1]
-    terms = log_cdf + log_sf[..., ::-1]
+def anderson_darling(terms: Floats) -> Floats:
+    "A^2, from the `terms` in its braces along the last axis."
+    m = terms.shape[-1]
     return np.asarray(-m - (terms * np.arange(1, 2 * m, 2)).sum(axis=-1) / max(m, 1))
 
 
 def uniform_distance(u: Floats) -> Floats:
     "The Anderson-Darling statistic of sorted fractions, along the last axis."
     u = np.clip(u, np.finfo(float).tiny, np.nextafter(1, 0))
-    return anderson_darling(np.log(u), np.log1p(-u))
+    return anderson_darling(np.log(u) + np.log1p(-u[..., ::-1]))
 
 # %% ../../nbs/bivariate/17_model_checks.ipynb #7a85f8fd
 def unrounded_fractions(pairs: Pairs, step: float, rng: np.random.Generator) -> Floats:
