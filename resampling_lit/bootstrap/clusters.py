@@ -10,13 +10,20 @@ from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
+from scipy.special import stdtrit
 
 from ..core.groups import as_groups, check_spelling
 from ..core.inputs import Floats, complete_rows
 from ..core.labels import check_labels
 from ..core.options import check_choice
 from ..core.warnings import Notes
-from ..intervals.choice import BOUNDS_ADVICE, choose_scale, sign_notes
+from resampling_lit.intervals.choice import (
+    ALL_ON_A_BOUND,
+    BOUNDS_ADVICE,
+    choose_scale,
+    cost_notes,
+    sign_notes,
+)
 from ..intervals.numerics.centring import Centred
 from ..intervals.numerics.resampled_moments import mean_variance, pair_moments
 from ..intervals.numerics.two_bounded_means import on_unit_scale, share_limits
@@ -24,7 +31,7 @@ from ..intervals.requests import Caution, Limits, Request, constant_limits
 from ..intervals.studentized import Estimand, studentize, studentized_limits
 
 # %% auto #0
-__all__ = ['EQUAL_MEANS', 'FEWEST_WITH_OUTCOME', 'LARGEST_SHARE', 'check_clusters', 'cluster_limits']
+__all__ = ['EQUAL_MEANS', 'FEWEST_WITH_OUTCOME', 'EXCESS_SHARES', 'LARGEST_SHARE', 'check_clusters', 'cluster_limits']
 
 # %% ../../nbs/bootstrap/11_clusters.ipynb #73e022b3
 def _resample(residuals: Floats, sizes: Floats, request: Request) -> tuple[Floats, Floats]:
@@ -64,8 +71,13 @@ def _by_method(x: Floats, codes: Floats, request: Request) -> Limits:
     elif data.unit * np.ptp(totals / sizes) <= EQUAL_MEANS * abs(x).max():
         limits = constant_limits(mean, request, _EQUAL_CLUSTERS)
     else:
-        shift = Estimand(0.0, error, sizes.size - 1, partial(_resample, residuals, sizes))
+        resample = partial(_resample, residuals, sizes)
+        shift = Estimand(0.0, error, sizes.size - 1, resample, (sizes.size,))
         limits = studentized_limits(shift, request).rescaled(mean, data.unit)
+
+    if request.is_default and (weight := _dominance(sizes)):
+        wider = _model_limits(data.y, codes, request).rescaled(mean, data.unit)
+        limits = limits.stretched(wider, weight)
 
     over_resamples = data.unit * error * math.sqrt(1 - 1 / sizes.size)
     return limits._replace(estimate=data.mean, standard_error=over_resamples)
@@ -92,15 +104,35 @@ def _is_rare(x: Floats, codes: Floats) -> bool:
     return bool(fewest < FEWEST_WITH_OUTCOME or np.ptp(totals / sizes) == 0)
 
 # %% ../../nbs/bootstrap/11_clusters.ipynb #0c22b4fc
-LARGEST_SHARE = 0.75  # of the values: the coverage study shows how seldom it is passed
+_BY_MODEL = "The limits allow for the largest cluster differing from the others as much as they do."
+
+
+def _model_limits(y: Floats, codes: Floats, request: Request) -> Limits:
+    "Limits for the error of the mean of `y`, from equation (4)."
+    totals, sizes = _totals_and_sizes(y, codes)
+    squares = max(float(y @ y - np.sum(totals**2 / sizes)), 0.0)
+    within = squares / max(y.size - sizes.size, 1)
+    between = max(float(np.var(totals / sizes, ddof=1) - within * np.mean(1 / sizes)), 0.0)
+    error = math.sqrt(between * np.sum(sizes**2) / y.size**2 + within / y.size)
+    below, above = (-stdtrit(sizes.size - 1, rate) if rate else 0 for rate in request.rates)
+    return Limits(-below * error, above * error, "random effects", (_BY_MODEL,))
+
+# %% ../../nbs/bootstrap/11_clusters.ipynb #9070e868
+EXCESS_SHARES = (0.15, 0.3)  # the weight starts to rise, and reaches 1
+LARGEST_SHARE = 0.5  # of the values
+
+
+def _dominance(sizes: Floats) -> float:
+    "How far one cluster outweighs the rest, from 0 to 1."
+    return float(np.interp(sizes.max() / sizes.sum() - 1 / sizes.size, EXCESS_SHARES, (0, 1)))
 
 
 def _size_notes(sizes: Floats) -> Notes:
     share = sizes.max() / sizes.sum()
-    if share <= LARGEST_SHARE:
+    if share < LARGEST_SHARE or share - 1 / sizes.size <= 1 / 4:
         return ()
     note = (
-        f"One cluster holds {share:.0%} of the values, so the interval may be too short. "
+        f"One cluster holds {share:.0%} of the values, so the mean is largely that cluster's. "
         "To count each cluster once, pass the clusters' means without cluster."
     )
     return (Caution(note),)
@@ -143,6 +175,10 @@ def cluster_limits(x: Floats, codes: Floats, asked: Request) -> Limits:
         request = request._replace(method="widened")
 
     limits = _by_method(x, codes, request).within(*request.bounds)
+    if is_binary and asked.bounds != (-math.inf, math.inf):
+        notes = (ALL_ON_A_BOUND,)
+    elif request.method == "bounded" and not is_binary:
+        notes = cost_notes(x, limits, sizes.size - 1, request)
     notes += _size_notes(sizes) + limits.notes
     if not (request.has_bounds or is_binary):
         notes += sign_notes(x, limits)

@@ -24,7 +24,14 @@ from ..core.options import Alternative, NanPolicy, check_choice
 from ..core.streams import Seed
 from ..core.warnings import Notes
 from ..intervals.bounded import bounded_limits
-from ..intervals.choice import BOUNDS_ADVICE, choose_scale, one_value_notes
+from resampling_lit.intervals.choice import (
+    ALL_ON_A_BOUND,
+    BOUNDS_ADVICE,
+    choose_scale,
+    cost_notes,
+    one_value_notes,
+)
+from ..intervals.large_samples import expansion_limits
 from ..intervals.numerics.centring import unit_of
 from resampling_lit.intervals.numerics.resampled_moments import (
     column_moments,
@@ -34,16 +41,18 @@ from resampling_lit.intervals.numerics.resampled_moments import (
 from ..intervals.numerics.two_bounded_means import melded_difference, on_unit_scale
 from ..intervals.requests import Limits, Request, check_request, constant_limits
 from ..intervals.studentized import Estimand, studentize, studentized_limits
+from ..intervals.unseen_values import borrowed_limits
 
 # %% auto #0
-__all__ = ['EQUAL_VALUES', 'welch_df', 'difference_limits', 'difference_interval']
+__all__ = ['EQUAL_VALUES', 'welch', 'difference_limits', 'difference_interval']
 
 # %% ../../nbs/bootstrap/13_differences.ipynb #3d34341d
-def welch_df(columns: list[Floats]) -> float:
-    "The degrees of freedom of a sum or difference of independent means, equation (3)."
+def welch(columns: list[Floats]) -> tuple[float, float, tuple[float, ...]]:
+    "The standard error of a sum of independent means, its degrees of freedom, and their shares."
     variances = np.array([mean_variance(column) for column in columns])
     shares = variances / variances.sum()
-    return float(1 / np.sum(shares**2 / [column.size - 1 for column in columns]))
+    df = 1 / np.sum(shares**2 / [column.size - 1 for column in columns])  # equation (3)
+    return math.sqrt(sum(variances)), float(df), tuple(shares)
 
 # %% ../../nbs/bootstrap/13_differences.ipynb #198dfd72
 def _resample(columns: list[Floats], error: float, request: Request) -> tuple[Floats, Floats]:
@@ -54,17 +63,20 @@ def _resample(columns: list[Floats], error: float, request: Request) -> tuple[Fl
 
 # %% ../../nbs/bootstrap/13_differences.ipynb #a29d5cd8
 EQUAL_VALUES = 1e-15  # of the largest value: 0.3 - 0.2 and 0.2 - 0.1 differ by less
-_NO_SPREAD_IN = "{}, so the bootstrap sees no uncertainty {}. " + BOUNDS_ADVICE
+_NO_SPREAD_IN = "{}, so the bootstrap sees no uncertainty at all. " + BOUNDS_ADVICE
 
 
 def _resampled(samples: Samples, columns: list[Floats], request: Request) -> Limits:
     "Limits for the error of the estimate, in the unit of the `columns`."
     if all(np.ptp(column) <= EQUAL_VALUES for column in columns):
         what = "Every pair has the same difference" if samples.paired else "Neither sample varies"
-        return constant_limits(0.0, request, _NO_SPREAD_IN.format(what, "at all"))
+        return constant_limits(0.0, request, _NO_SPREAD_IN.format(what))
 
-    error = math.sqrt(sum(map(mean_variance, columns)))  # equation (1)
-    shift = Estimand(0.0, error, welch_df(columns), partial(_resample, columns, error))
+    error, df, shares = welch(columns)
+    if critical := expansion_limits(columns, df, request):
+        return critical.rescaled(0.0, error)._replace(standard_error=error)
+    sizes = tuple(map(len, columns))
+    shift = Estimand(0.0, error, df, partial(_resample, columns, error), sizes, shares)
     return studentized_limits(shift, request).noting(_spread_notes(samples, columns))
 
 # %% ../../nbs/bootstrap/13_differences.ipynb #bdd025d3
@@ -74,7 +86,7 @@ def _spread_notes(samples: Samples, columns: list[Floats]) -> Notes:
     notes: Notes = ()
     for name, column in zip("xy", columns, strict=False):
         if np.ptp(column) == 0:
-            notes += (_NO_SPREAD_IN.format(f"The values of {name} are all equal", "in its mean"),)
+            notes += (f"The values of {name} are all equal, so its resamples show no uncertainty.",)
     values = np.sort(originals[int(np.argmax([mean_variance(column) for column in columns]))])
     return notes + one_value_notes(values, values / unit_of(values))
 
@@ -98,6 +110,7 @@ def difference_limits(samples: Samples, request: Request) -> Limits:
     "The limits for the difference of the two means."
     x, y = samples.x, samples.y
     both = np.append(x, y)
+    notes = (_TWO_PROPORTIONS,) if request.bounds == (-math.inf, math.inf) else (ALL_ON_A_BOUND,)
     request, is_binary = choose_scale(both, request, default="widened", refusal=_NEEDS_TWO_BOUNDS)
     width = request.bounds[1] - request.bounds[0]
     estimate = float(x.mean() - y.mean())
@@ -106,10 +119,13 @@ def difference_limits(samples: Samples, request: Request) -> Limits:
 
     if request.method == "bounded":
         limits = _bounded(samples, request).rescaled(0.0, width)
-        notes = (_TWO_PROPORTIONS,) if is_binary else ()
-        limits = limits._replace(notes=notes, standard_error=unit * plug_in_error(columns))
+        limits = limits._replace(estimate=estimate, standard_error=unit * plug_in_error(columns))
+        df = sum(map(len, columns)) - len(columns)
+        limits = limits.noting(notes if is_binary else cost_notes(both, limits, df, request))
     else:
-        limits = _resampled(samples, columns, request).rescaled(estimate, unit)
+        limits = _resampled(samples, columns, request)
+        limits = limits.stretched(*borrowed_limits(x / unit, y / unit, request))
+        limits = limits.rescaled(estimate, unit)
     quantity = f"the difference of {samples.means}"
     return limits.within(-width, width)._replace(estimate=estimate, quantity=quantity)
 
@@ -140,7 +156,8 @@ def difference_interval(
         "studentized" is the bootstrap t interval, and "weighted" the same with continuous
         weights. "widened" also reaches as far as Welch's (if paired, Student's) interval.
         "bounded" allows for unseen values at the bounds, and does not simulate. "auto" is
-        "bounded" for two finite bounds or 0/1 data, and otherwise "widened".
+        "bounded" for two finite bounds or 0/1 data. Otherwise it is "widened", but kept near
+        Welch's for tiny samples, and found by formula for large ones if there is no `rng`.
     bounds : (float, float), optional
         The least and the greatest possible value of both samples, such as (1, 5).
     confidence_level : float
@@ -160,7 +177,8 @@ def difference_interval(
     Warns
     -----
     ResamplingWarning
-        If the data have no spread, one value makes it all, or paired indexes disagree.
+        If the data have no spread, one value makes it all, one sample looks like group labels,
+        or paired indexes disagree.
 
     References
     ----------

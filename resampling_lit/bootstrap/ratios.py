@@ -12,7 +12,7 @@ from typing import NamedTuple, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .differences import EQUAL_VALUES, welch_df
+from .differences import EQUAL_VALUES, welch
 from resampling_lit.bootstrap.two_samples import (
     Comparison,
     ComparisonMethod,
@@ -25,6 +25,7 @@ from ..core.options import Alternative, NanPolicy, check_choice
 from ..core.streams import Seed
 from ..core.warnings import Notes
 from ..intervals.choice import choose_scale
+from ..intervals.large_samples import expansion_limits
 from ..intervals.numerics.centring import unit_of
 from resampling_lit.intervals.numerics.resampled_moments import (
     PairMoments,
@@ -42,6 +43,7 @@ from resampling_lit.intervals.requests import (
     constant_limits,
 )
 from ..intervals.studentized import Estimand, studentize, studentized_limits
+from ..intervals.unseen_values import borrowed_limits
 
 # %% auto #0
 __all__ = ['NO_MEAN', 'FEWEST_NONZERO', 'ratio_limits', 'ratio_interval']
@@ -110,7 +112,7 @@ def _resample(ratio: _Ratio, error: float, request: Request) -> tuple[Floats, Fl
         pivots[no_x] = -math.inf
         pivots[no_y] = math.inf
     ratios = np.where(no_y, np.copysign(math.inf, mean_x), np.where(no_x, 0.0, theta + moves))
-    return ratios[~(no_x & no_y)], pivots
+    return np.where(no_x & no_y, np.nan, ratios), pivots
 
 # %% ../../nbs/bootstrap/14_ratios.ipynb #5a25a6f9
 _NEAR_ZERO = (
@@ -138,18 +140,34 @@ def _fieller(ratio: _Ratio, critical: Limits, request: Request) -> Limits:
 _ONE_RATIO = "Every resample has the same ratio, so the bootstrap sees no uncertainty."
 
 
+def _bend(ratio: _Ratio, error: float, scale: str) -> tuple[float, float]:
+    "Equation (6), and the largest relative error among the means that it divides by."
+    _, uy, yy = ratio.variances()
+    mean_y = float(ratio.y.mean())
+    bend = 0.0 if scale == "fieller" else -uy / (mean_y * error)
+    relative = error / float(ratio.x.mean()) if scale == "log" else 0.0
+    return bend - relative / 2, max(relative, math.sqrt(yy) / mean_y)
+
+
 def _limits(ratio: _Ratio, request: Request) -> Limits:
     theta = ratio.estimate
     parts = ratio.parts_of_u()
     if all(np.ptp(part) <= 2 * EQUAL_VALUES for part in parts):  # x is within [-2, 2]
         return constant_limits(theta, request, _ONE_RATIO)
 
-    error = math.sqrt(ratio.variances()[0])
-    t = Estimand(0.0, 1.0, welch_df(parts), partial(_resample, ratio, error))
-    critical = studentized_limits(t, request)
+    error, df, shares = welch(parts)
     scale = _scale_of(ratio)
+    t = Estimand(0.0, 1.0, df, partial(_resample, ratio, error), tuple(map(len, parts)), shares)
+    critical = expansion_limits(parts, df, request, *_bend(ratio, error, scale))
+    critical = critical or studentized_limits(t, request)
+    critical = critical._replace(standard_error=error / ratio.y.mean())
     if scale == "fieller":
         return _fieller(ratio, critical, request)
+
+    if scale == "log" and not ratio.paired:
+        relative = [np.sort(values) / values.mean() for values in (ratio.x, ratio.y)]
+        borrowed, weight = borrowed_limits(relative[0], relative[1], request)
+        critical = critical.stretched(borrowed.rescaled(0.0, ratio.x.mean() / error), weight)
 
     reaches = error * np.array([critical.low, critical.high])
     if scale == "log":
@@ -179,6 +197,32 @@ def _unbounded(samples: Samples, method: str, reason: str) -> Limits:
     note = Caution(f"{reason}, so the data do not bound the ratio.")
     return Limits(low, math.inf, method, (note,), standard_error=math.inf)
 
+# %% ../../nbs/bootstrap/14_ratios.ipynb #b94134ab
+_LIKE_EVENTS = (
+    "The values of {} are all zero. The finite limit assumes that its nonzero values, "
+    "had there been any, would be like those of {}."
+)
+_NO_DENOMINATOR = Caution(
+    "The denominator, the mean of y, is zero, so the ratio has no upper limit."
+)
+
+
+def _one_is_zero(samples: Samples, request: Request) -> Limits:
+    x_is_zero = not samples.x.any()
+    zeros, events = (samples.x, samples.y) if x_is_zero else (samples.y, samples.x)
+    scaled = events / events.max()
+    count = scaled.sum() ** 2 / (scaled @ scaled)
+    rate = request.rates[1 if x_is_zero else 0]
+    with np.errstate(divide="ignore"):
+        odds = np.expm1(-np.log(2 * rate) / count)
+        limit = events.size / zeros.size * np.maximum(odds, 0)  # equation (7)
+        if x_is_zero:
+            return Limits(
+                0.0, limit, "poisson", (_LIKE_EVENTS.format("x", "y"),), standard_error=0.0
+            )
+        notes = (_NO_DENOMINATOR, _LIKE_EVENTS.format("y", "x"))
+        return Limits(1 / limit, math.inf, "poisson", notes, standard_error=math.inf)
+
 # %% ../../nbs/bootstrap/14_ratios.ipynb #3aa2d040
 def _signed_unit(values: Floats) -> float:
     unit = unit_of(values)
@@ -199,6 +243,9 @@ def _estimate(samples: Samples) -> float | None:
 
 
 def _resampled(samples: Samples, estimate: float | None, request: Request) -> Limits:
+    is_amounts = min(samples.x.min(), samples.y.min()) >= 0
+    if request.is_default and is_amounts and samples.x.any() != samples.y.any():
+        return _one_is_zero(samples, request)
     if estimate is None or math.isinf(estimate):
         return _unbounded(samples, request.method, "The denominator, the mean of y, is zero")
     if not samples.x.any():
@@ -212,6 +259,7 @@ def _resampled(samples: Samples, estimate: float | None, request: Request) -> Li
     with np.errstate(over="ignore"):
         low, high = np.sort(factor * np.array([found.low, found.high])) + 0.0  # no -0.0
         limits = found._replace(low=low, high=high, resampled=factor * found.resampled)
+        limits = limits._replace(standard_error=abs(factor) * (found.standard_error or 0.0))
     return limits.noting(_sparse_notes(samples))
 
 # %% ../../nbs/bootstrap/14_ratios.ipynb #197b54d6
@@ -274,7 +322,8 @@ def ratio_interval(
         "studentized" is the bootstrap t interval: on the log scale if neither sample changes
         sign, and in Fieller's form if `y` does. "weighted" uses continuous weights, and
         "widened" also reaches as far as Student's critical values. "bounded" is the mid-p
-        interval for 0/1 data. "auto" is "bounded" for such data, and otherwise "widened".
+        interval for 0/1 data. "auto" is "bounded" for such data. Otherwise it is "widened", but
+        kept near Student's for tiny samples, and found by formula for large ones with no `rng`.
     confidence_level : float
         The chance that the interval covers the truth.
     alternative : {"two-sided", "less", "greater"}
@@ -293,8 +342,8 @@ def ratio_interval(
     Warns
     -----
     ResamplingWarning
-        If the mean of `y` may be zero, which makes the limits infinite; if `x` is all
-        zeros; if the data have no spread; or if paired indexes disagree.
+        If the mean of `y` may be zero, which makes a limit infinite; if the data have no
+        spread; if one sample looks like group labels; or if paired indexes disagree.
 
     References
     ----------

@@ -20,14 +20,14 @@ from ..core.options import NanPolicy, check_flag
 from ..core.plotting import BLUE, GREY, RED, SKY, get_axes, plain_text
 from ..core.warnings import Notes
 from ..intervals.numerics.centring import WIDEST
-from ..intervals.requests import Limits, Request
+from ..intervals.requests import Caution, Limits, Request
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['ComparisonMethod', 'FEWEST_TRIALS', 'BootstrapComparison', 'MOST_DOTS', 'ROWS', 'Samples', 'check_samples',
-           'Comparison', 'as_comparison']
+__all__ = ['ComparisonMethod', 'FEWEST_TRIALS', 'FEWEST_LABELLED', 'LEAST_MEASUREMENT', 'BootstrapComparison', 'MOST_DOTS',
+           'ROWS', 'LEAST_HEIGHT', 'Samples', 'check_samples', 'Comparison', 'as_comparison']
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #b92ac3db
 ComparisonMethod: TypeAlias = Literal["auto", "widened", "studentized", "weighted", "bounded"]
@@ -70,6 +70,23 @@ def _tally_notes(columns: Iterable[Floats]) -> Notes:
     )
 
 
+FEWEST_LABELLED = 6  # rows
+LEAST_MEASUREMENT = 10  # whole numbers that are all this large are not counts like 0, 1 and 2
+
+
+def _label_notes(x: Floats, y: Floats) -> Notes:
+    "A caution if one sorted sample holds two group codes, and the other as many measurements."
+    for name, codes, other, values in (("y", y, "x", x), ("x", x, "y", y)):
+        is_coded = (codes[0], codes[-1]) in ((0, 1), (1, 2)) and not (codes % 1).any()
+        if not (is_coded and values.size == codes.size >= FEWEST_LABELLED):
+            continue
+        if values[0] >= LEAST_MEASUREMENT or np.mean(values % 1 > 0) > 0.5:
+            groups = (f"{other}[{name} == {code:g}]" for code in (codes[-1], codes[0]))
+            advice = f"To compare the groups that it marks, pass {' and '.join(groups)}."
+            return (Caution(f"{name} looks like group labels, not a sample. {advice}"),)
+    return ()
+
+
 def check_samples(
     x: ArrayLike, y: ArrayLike, paired: object, request: Request, nan_policy: NanPolicy
 ) -> Samples:
@@ -90,7 +107,8 @@ def check_samples(
         np.sort(complete_rows({name: column}, nan_policy=nan_policy, min_size=2)[0])
         for name, column in columns.items()
     )
-    return Samples(first, second, False, _names(x, y), _tally_notes(columns.values()))
+    notes = _tally_notes(columns.values()) + _label_notes(first, second)
+    return Samples(first, second, False, _names(x, y), notes)
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #a48082fc
 @dataclass(frozen=True, repr=False, eq=False)
@@ -178,19 +196,40 @@ def _draw_samples(ax: Axes, x: Floats, y: Floats, paired: bool) -> None:
         points.append((across, values[kept]))
         ax.plot(across, values[kept], "o", color=BLUE, alpha=0.6, markersize=4)
         ax.plot([position - 0.4, position + 0.4], [values.mean()] * 2, color=GREY)
-        ax.plot([position + 0.4, 2.6], [values.mean()] * 2, ":", color=GREY, linewidth=1)
     if paired:
         ax.plot(*np.swapaxes(points, 0, 1), color=GREY, alpha=0.25, linewidth=0.7, zorder=1)
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #107bab08
-def _draw_interval(ax: Axes, result: Comparison) -> None:
+LEAST_HEIGHT = 0.1  # of the data's range: a shorter interval is magnified
+
+
+def _interval_scale(ax: Axes, result: Comparison) -> tuple[float, float]:
+    "The effect `e` is drawn at the height `origin + unit * e`. This draws the guiding lines."
     base = float(result._y.mean())
     origin, unit = (0.0, base) if result._is_ratio else (base, 1.0)
+    values = np.append(result._x, result._y)
+    shown = np.array([result.estimate, *filter(math.isfinite, result)])
+    if not 0 < abs(unit) * np.ptp(shown) < LEAST_HEIGHT * np.ptp(values):
+        for position, sample in enumerate((result._x, result._y)):
+            ax.plot([position + 0.4, 2.6], [sample.mean()] * 2, ":", color=GREY, linewidth=1)
+        return origin, unit
+
+    no_effect = float(result._is_ratio)
+    shown = np.append(shown, no_effect)
+    unit = 0.8 * np.ptp(values) / np.ptp(shown)
+    origin = values.min() + 0.1 * np.ptp(values) - unit * shown.min()
+    ax.plot([1.6, 2.6], [origin + unit * no_effect] * 2, "--", color=GREY, linewidth=1)
+    ax.axvline(1.6, color=GREY, linewidth=0.8)
+    return origin, unit
+
+
+def _draw_interval(ax: Axes, result: Comparison) -> None:
     if result.estimate is None or math.isinf(result.estimate):
         ax.text(2, 0.5, "the mean of\ny is zero", ha="center", transform=ax.get_xaxis_transform())
         return
+    origin, unit = _interval_scale(ax, result)
     values = np.append(result._x, result._y)
-    margin = 2 * float(np.ptp(values)) or max(abs(base), 1.0)
+    margin = 2 * float(np.ptp(values)) or max(abs(float(values[0])), 1.0)
     ends = np.sort(origin + unit * np.array([result.low, result.high]))
     shown = np.clip(ends, values.min() - margin, values.max() + margin)
     if result.bootstrap_distribution.size:

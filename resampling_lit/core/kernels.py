@@ -33,7 +33,16 @@ class Kernel:
         self._compiled: Any = None
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        return (self._compiled or self.compiled())(*arguments, **keywords)
+        try:
+            return (self._compiled or self.compiled())(*arguments, **keywords)
+        except SystemError as error:
+            # Numba wraps a Ctrl-C that arrives while it is handing back an array.
+            cause: BaseException | None = error
+            while isinstance(cause, SystemError):
+                cause = cause.__cause__
+            if isinstance(cause, KeyboardInterrupt):
+                raise cause from None
+            raise
 
     def compiled(self) -> Any:
         "Numba's version of the function."

@@ -102,7 +102,8 @@ Limit = TypeVar("Limit", float, Floats, float | Floats)
 class Interval(Result, Generic[Limit]):
     """A confidence interval, which unpacks and indexes as `(low, high)`.
 
-    `value in interval` asks whether it covers the value.
+    `value in interval` asks whether it covers the value, and `f"{interval:.2f}"` gives the
+    estimate and its limits as text, such as "1.20 (0.80, 1.90)".
 
     Attributes
     ----------
@@ -161,6 +162,12 @@ class Interval(Result, Generic[Limit]):
             hint = _HABITS.get(name, "")
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}{hint}")
 
+    def __format__(self, specification: str) -> str:
+        if not specification:
+            return repr(self)
+        numbers = np.broadcast(self.estimate, self.low, self.high)
+        return "; ".join(_format_interval(specification, *one) for one in numbers)
+
     def _title(self) -> str:
         subject = f" for {self.quantity}" if self.quantity else ""
         return f"{100 * self.confidence_level:.6g}% confidence interval{subject} ({self.method})"
@@ -201,6 +208,11 @@ class Interval(Result, Generic[Limit]):
         return frame
 
 # %% ../../nbs/core/09_results.ipynb #b460d649
+def _format_interval(specification: str, estimate: float | None, low: float, high: float) -> str:
+    limits = f"({low:{specification}}, {high:{specification}})"
+    return limits if estimate is None else f"{estimate:{specification}} {limits}"
+
+
 def _digits_to_tell_apart(low: float | Floats, high: float | Floats) -> int:
     if isinstance(low, np.ndarray) or isinstance(high, np.ndarray) or not 0 < high - low < np.inf:
         return 5

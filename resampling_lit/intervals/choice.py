@@ -8,20 +8,21 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from scipy.special import stdtrit
 
 from ..core.inputs import Floats
 from ..core.warnings import Notes
 from .bounded import bounded_limits
 from .numerics.centring import WIDEST, Centred
-from .numerics.resampled_sums import keyed_sums
+from .numerics.resampled_moments import resampled_sums
 from .percentile import mean_percentile_limits
 from .requests import Caution, Limits, Request, constant_limits
 from .saddlepoint import saddlepoint_limits, saddlepoints
 from .studentized import mean_estimand, studentized_limits
 
 # %% auto #0
-__all__ = ['NOTE_SHARE', 'WARNING_SHARE', 'BOUNDS_ADVICE', 'choose_scale', 'one_value_notes', 'sign_notes', 'tries_saddlepoint',
-           'mean_limits']
+__all__ = ['COSTLY_FACTOR', 'ALL_ON_A_BOUND', 'NOTE_SHARE', 'WARNING_SHARE', 'BOUNDS_ADVICE', 'choose_scale', 'cost_notes',
+           'one_value_notes', 'sign_notes', 'tries_saddlepoint', 'mean_limits']
 
 # %% ../../nbs/intervals/07_choice.ipynb #81ba0fd0
 def _is_binary(x: Floats, bounds: tuple[float, float]) -> bool:
@@ -29,7 +30,8 @@ def _is_binary(x: Floats, bounds: tuple[float, float]) -> bool:
     least, greatest = bounds
     if least > 0 or greatest < 1 or x[0] not in (0, 1) or not np.all((x == 0) | (x == 1)):
         return False
-    return bool(x.min() == x.max()) or not (math.isfinite(least) or math.isfinite(greatest))
+    stated = [bound for bound in bounds if math.isfinite(bound)]
+    return all(np.all(x == bound) for bound in stated)
 
 # %% ../../nbs/intervals/07_choice.ipynb #eede48d7
 def choose_scale(
@@ -53,6 +55,29 @@ def choose_scale(
         raise ValueError(refusal)
     return request._replace(method=default), False
 
+# %% ../../nbs/intervals/07_choice.ipynb #46ffac2e
+COSTLY_FACTOR = 3
+ALL_ON_A_BOUND = Caution(
+    "All the values are equal, and lie on the bound. The other limit assumes that they are "
+    "counts, whose next value would differ by 1. For any other scale, pass two finite bounds."
+)
+
+
+def cost_notes(values: Floats, limits: Limits, df: float, request: Request) -> Notes:
+    "A note if stated bounds make the limits far wider than the spread of the `values` would."
+    if not (request.is_default and limits.standard_error) or np.isin(request.bounds, values).any():
+        return ()
+    ends = {-1: limits.low, 1: limits.high}
+    reach = sum(abs(ends[side] - limits.estimate) for side in request.sides)
+    student = -stdtrit(df, max(request.rates)) * limits.standard_error * math.sqrt(1 + 1 / df)
+    factor = reach / (len(request.sides) * student)
+    if factor < COSTLY_FACTOR:
+        return ()
+    return (
+        f"Allowing for an unseen value at each bound makes this interval about {factor:.0f} times "
+        "as long as Student's. If values that far out are not plausible, call again without bounds.",
+    )
+
 # %% ../../nbs/intervals/07_choice.ipynb #075938a1
 NOTE_SHARE = 0.01  # of the sum of squares: one value makes the spread ten times as large
 WARNING_SHARE = 0.001  # rare even for four lognormal values: see the table below
@@ -70,7 +95,7 @@ def one_value_notes(x: Floats, y: Floats) -> Notes:
     note = f"One value, {value:.6g}, makes nearly all of the spread, and so sets the limits."
     if left >= WARNING_SHARE or rest[0] == rest[-1]:
         return (note,)
-    return (Caution(f"{note} Check it. If the scale has known ends, pass them as bounds."),)
+    return (Caution(f"{note} Check it."),)
 
 # %% ../../nbs/intervals/07_choice.ipynb #de1b0f89
 def sign_notes(x: Floats, limits: Limits) -> Notes:
@@ -82,7 +107,7 @@ def sign_notes(x: Floats, limits: Limits) -> Notes:
     return ()
 
 # %% ../../nbs/intervals/07_choice.ipynb #738660ae
-BOUNDS_ADVICE = "If the scale has known ends, pass them as bounds and use the default method."
+BOUNDS_ADVICE = "If the scale has known ends near the values, pass them as bounds."
 _ALL_EQUAL = f"All the values are equal, so the bootstrap sees no uncertainty. {BOUNDS_ADVICE}"
 
 
@@ -95,11 +120,10 @@ def _centred_limits(x: Floats, y: Floats, request: Request) -> Limits:
         return limits.noting(one_value_notes(x, y)) if limits.notes else limits
 
     request = request.keyed(1)
-    sums, squares = keyed_sums(y, y.size, request.n_resamples, request.keys[0], request.workers)
     if request.method in ("auto", "studentized", "weighted"):
-        limits = studentized_limits(mean_estimand(y, sums, squares), request)
+        limits = studentized_limits(mean_estimand(y), request)
     else:
-        limits = mean_percentile_limits(y, sums / y.size, request)
+        limits = mean_percentile_limits(y, resampled_sums(y, request)[0] / y.size, request)
     return limits.noting(one_value_notes(x, y))
 
 # %% ../../nbs/intervals/07_choice.ipynb #8e6863e1
@@ -140,12 +164,16 @@ def mean_limits(x: Floats, asked: Request) -> Limits:
     limits = _by_method(x, request).within(*request.bounds)
 
     notes: Notes = ()
-    if is_binary and x.min() == x.max():
+    if is_binary and asked.bounds != (-math.inf, math.inf):
+        notes = (ALL_ON_A_BOUND,)
+    elif is_binary and x.min() == x.max():
         notes = (f"{_MID_P} If other values are possible, pass two finite bounds.",)
     elif is_binary:
         notes = (f"{_MID_P} If they are counts, pass bounds=(0, math.inf).",)
     elif request.method == "bounded" and math.isinf(request.bounds[1] - request.bounds[0]):
         notes = (_ONE_BOUND,)
+    elif request.method == "bounded":
+        notes = cost_notes(x, limits, x.size - 1, request)
     elif request.method == "auto" and not request.has_bounds:
         notes = sign_notes(x, limits)
     return limits._replace(notes=limits.notes + notes, quantity="the mean")

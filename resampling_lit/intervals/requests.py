@@ -38,6 +38,8 @@ class Request(NamedTuple):
     rng: np.random.Generator | None
     workers: int
     keys: tuple[int, ...] = ()
+    is_default: bool = False  # the user named no method
+    counts: tuple[Floats, ...] = ()  # every resample of each sample, if they are listed
     weighted: bool = False  # draw continuous weights in place of resamples
 
     @property
@@ -76,6 +78,7 @@ def check_request(
         n_resamples=DEFAULT_RESAMPLES if n_resamples is None else check_resamples(n_resamples),
         rng=None if rng is None else as_generator(rng),
         workers=check_workers(workers),
+        is_default=method == "auto",
     )
 
 # %% ../../nbs/intervals/01_requests.ipynb #63840ade
@@ -104,7 +107,18 @@ class Limits(NamedTuple):
             low=centre + unit * self.low,
             high=centre + unit * self.high,
             resampled=centre + unit * self.resampled,
+            standard_error=self.standard_error and unit * self.standard_error,
         )
+
+    def stretched(self, wider: Limits, weight: float) -> Limits:
+        "Each limit, moved by `weight` towards that of `wider` if that is further out."
+        low, high = self.low, self.high
+        if weight and wider.low < low:
+            low += weight * (wider.low - low)
+        if weight and wider.high > high:
+            high += weight * (wider.high - high)
+        notes = () if (low, high) == self[:2] else wider.notes
+        return self._replace(low=low, high=high).noting(notes)
 
     def within(self, least: float, greatest: float) -> Limits:
         "The limits, cut short at the least and the greatest possible value."

@@ -15,12 +15,18 @@ from scipy.special import stdtrit
 from ..core.inputs import Floats
 from ..core.replicates import beyond
 from ..core.warnings import Notes
-from .numerics.resampled_moments import weighted_moments
+from resampling_lit.intervals.numerics.listed_resamples import (
+    can_list,
+    evenly_drawn,
+    listed_resamples,
+)
+from .numerics.resampled_moments import resampled_sums, weighted_moments
 from .requests import Limits, Request
 
 # %% auto #0
-__all__ = ['LEAST_VARIANCE_SHARE', 'MEAN_TIE_SLACK', 'NO_VARIANCE', 'NO_SHIFT', 'RUNAWAY', 'RUNAWAY_RATES', 'mean_pivots',
-           'studentize', 'weighted_pivots', 'Estimand', 'mean_estimand', 'runs_away', 'studentized_limits']
+__all__ = ['LEAST_VARIANCE_SHARE', 'MEAN_TIE_SLACK', 'NO_VARIANCE', 'NO_SHIFT', 'RUNAWAY', 'RUNAWAY_RATES', 'DOUBLING_SUPPORT',
+           'mean_pivots', 'studentize', 'weighted_pivots', 'Estimand', 'mean_estimand', 'runs_away',
+           'studentized_limits']
 
 # %% ../../nbs/intervals/02_studentized.ipynb #b573ff4e
 LEAST_VARIANCE_SHARE = 1e-15  # of the mean square: anything less is rounding error
@@ -70,6 +76,8 @@ class Estimand(NamedTuple):
     error: float
     df: float
     resample: Callable[[Request], tuple[Floats, Floats]]
+    sizes: tuple[int, ...]  # the units of each independent sample
+    shares: tuple[float, ...] = (1.0,)  # and its share of the variance
     t_unit: float = 1.0  # `resample` may give t* times this
     if_unbounded: Notes = (_NO_LIMIT,)  # what to say of an infinite limit
     if_runaway: Notes = ()  # and of one by method="studentized" that runs away
@@ -85,17 +93,18 @@ _MEAN_RUNS_AWAY = (
 )
 
 
-def mean_estimand(y: Floats, sums: Floats, squares: Floats) -> Estimand:
-    "The mean of centred `y`, whose resamples have these sums and sums of squares."
+def mean_estimand(y: Floats) -> Estimand:
+    "The mean of centred `y`."
 
     def resample(request: Request) -> tuple[Floats, Floats]:
+        sums, squares = resampled_sums(y, request)
         pivots = weighted_pivots(y, request) if request.weighted else mean_pivots(y, sums, squares)
         return sums / y.size, pivots
 
     df = y.size - 1
     error = math.sqrt(y.var() / df)
-    notes = (_MEAN_UNBOUNDED,), (_MEAN_RUNS_AWAY,)
-    return Estimand(float(y.mean()), error, df, resample, error, *notes)
+    mean = Estimand(float(y.mean()), error, df, resample, (y.size,), t_unit=error)
+    return mean._replace(if_unbounded=(_MEAN_UNBOUNDED,), if_runaway=(_MEAN_RUNS_AWAY,))
 
 # %% ../../nbs/intervals/02_studentized.ipynb #bb9727bb
 def _reaches(pivots: Floats, rates: tuple[float, float]) -> Floats:
@@ -136,6 +145,36 @@ def _made_finite(reaches: Floats, pivots: Floats, weighted: Floats, request: Req
 def _lacks_limit(reaches: Floats, request: Request) -> bool:
     return any(rate and math.isinf(c) for rate, c in zip(request.rates, reaches, strict=True))
 
+# %% ../../nbs/intervals/02_studentized.ipynb #e2403d1b
+DOUBLING_SUPPORT = 5  # with this many degrees of freedom, a critical value may be twice Student's
+_CAPPED = "So few values say little about skewness, so the limits were kept near Student's."
+
+
+def _capped(reaches: Floats, estimand: Estimand, rates: tuple[float, float]) -> Floats:
+    "`reaches`, held within the factor F of Student's."
+    support = np.square(estimand.shares) @ (np.array(estimand.sizes) - 1)
+    factor = 1 + (support / DOUBLING_SUPPORT) ** 4
+    if factor >= RUNAWAY:
+        return reaches
+    student = _student(estimand, rates)
+    least, most = np.sort([student / factor, student * factor], axis=0)
+    return np.asarray(np.clip(reaches, least, most))
+
+# %% ../../nbs/intervals/02_studentized.ipynb #e707c1f3
+def _resampled(estimand: Estimand, request: Request) -> tuple[Floats, Floats, Request]:
+    "The estimates and pivots of the resamples, and the request with which to draw any more."
+    if request.is_default and not request.must_simulate and can_list(estimand.sizes):
+        request = request._replace(keys=(0, 1)).keyed(2)
+        counts, probabilities = listed_resamples(estimand.sizes)
+        listed = estimand.resample(request._replace(counts=counts))
+        estimates, pivots = (evenly_drawn(v, probabilities, request.n_resamples) for v in listed)
+    else:
+        request = request.keyed(2)  # a stream for each of two independent samples
+        estimates, pivots = estimand.resample(
+            request._replace(weighted=request.method == "weighted")
+        )
+    return estimates, pivots, request
+
 # %% ../../nbs/intervals/02_studentized.ipynb #a984f010
 _REWEIGHTED = "Too many resamples have little or no spread, so continuous weights were used."
 
@@ -143,8 +182,7 @@ _REWEIGHTED = "Too many resamples have little or no spread, so continuous weight
 def studentized_limits(estimand: Estimand, request: Request) -> Limits:
     "The limits by one of the four methods, in the units of the estimand."
     method = request.method
-    request = request.keyed(2)  # a stream for each of two independent samples
-    estimates, pivots = estimand.resample(request._replace(weighted=method == "weighted"))
+    estimates, pivots, request = _resampled(estimand, request)
     reaches = _reaches(pivots, request.rates)
     is_runaway = method != "weighted" and runs_away(pivots, estimand)
     notes: Notes = ()
@@ -160,10 +198,16 @@ def studentized_limits(estimand: Estimand, request: Request) -> Limits:
         method = "weighted" if notes else "studentized"
     if method == "widened":
         reaches = np.maximum(reaches, _student(estimand, request.rates))
+    if request.is_default and np.any(
+        reaches != (capped := _capped(reaches, estimand, request.rates))
+    ):
+        reaches = capped
+        notes += (_CAPPED,)
     if _lacks_limit(reaches, request):
         notes += estimand.if_unbounded
     elif is_runaway and request.method == "studentized":
         notes += estimand.if_runaway
 
+    defined = estimates[~np.isnan(estimates)]
     below, above = estimand.error / estimand.t_unit * reaches
-    return Limits(estimand.estimate - below, estimand.estimate + above, method, notes, estimates)
+    return Limits(estimand.estimate - below, estimand.estimate + above, method, notes, defined)

@@ -27,7 +27,7 @@ RELEASED = [
     (HOURS, {"confidence_level": 0.99}, (27.78766201486104, 367.967230458449)),
     (HOURS, {"alternative": "less", "confidence_level": 0.8}, (-math.inf, 171.6446234307181)),
     ([1, 2, 2, 3, 3, 3, 4, 4, 5, 5], {}, (2.2008003202562563, 4.1466626710534)),
-    ([4.1, 4.5, 5.2, 5.9], {}, (3.6983364585683844, 7.0716611975053265)),
+    ([4.1, 4.5, 5.2, 5.9], {"method": "studentized"}, (3.6983364585683844, 7.0716611975053265)),
     (np.arange(300) ** 2 % 101, {}, (47.04888412273274, 53.85449683653527)),
     ([1] * 9 + [0], {"method": "studentized"}, (-math.inf, 1.0309307341415954)),
     (HOURS, {"method": "percentile"}, (47.416666666666664, 190.66666666666669)),
@@ -92,8 +92,8 @@ def test_stated_bounds_overrule_the_guess_of_zeros_and_ones():
 def test_three_values_give_limits_near_students():
     student = stats.ttest_1samp([4.1, 4.5, 5.2], 0).confidence_interval()
     found = mean_interval([4.1, 4.5, 5.2], rng=1)
-    assert tuple(found) == approx(student, abs=0.5) and found.method == "weighted"
-    assert tuple(found) == tuple(mean_interval([4.1, 4.5, 5.2], method="weighted", rng=1))
+    assert tuple(found) == approx(tuple(student), abs=0.05)
+    assert "kept near Student's" in found.notes[-1]
 
 
 def test_marks_stay_on_their_scale_or_say_that_one_value_sets_the_limit():

@@ -140,7 +140,7 @@ def test_bounds():
 @paired_or_not
 def test_a_ratio_that_the_data_cannot_give_names_the_cause(x, y, limits, message, paired):
     with pytest.warns(ResamplingWarning, match=message) as caught:
-        found = ratio_interval(x, y, paired=paired, rng=1)
+        found = ratio_interval(x, y, paired=paired, method="widened", rng=1)
     assert tuple(found) == approx(limits) and len(caught) == 1
     assert str(caught[0].message) in found.notes
 

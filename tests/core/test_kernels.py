@@ -36,6 +36,13 @@ answers = [
     *bootstrap.mean_interval(x, method="studentized", **few),
     *bootstrap.mean_interval(x, method="bca", **few),
     *bootstrap.difference_interval(x, y, **few),
+    *bootstrap.ratio_interval(x, y, paired=True, method="weighted", **few),
+    *bootstrap.std_interval(x, **few),
+    *bootstrap.mean_interval(x, bounds=(0, 9)),
+    *bootstrap.mean_interval(np.append(np.linspace(-2, 2, 30), 9)),
+    *bootstrap.mean_interval(np.sqrt(np.arange(200)), **few),
+    *bootstrap.mean_interval([4.1, 4.5, 5.2]),
+    *bootstrap.simulate_tail([0.2, 0.5], 3, 4, n_datasets=2, **few).estimate,
 ]
 for method in ("combined", "permutation", "likelihood-ratio", "bootstrap"):
     answers.append(bivariate.independence_test(x, y, method=method, **few).pvalue)
@@ -61,3 +68,21 @@ def test_without_the_compiler_the_answers_are_the_same_and_nothing_overflows_alo
         return json.loads(python("-W", "error::RuntimeWarning", "-c", SEEDED_ANSWERS, env=env))
 
     assert answers("1") == pytest.approx(answers("0"), rel=1e-6)
+
+
+INTERRUPTED = """
+import signal, threading
+from resampling_lit import bootstrap
+signal.signal(signal.SIGINT, signal.default_int_handler)
+bootstrap.mean_interval(range(1000), rng=1)
+for attempt in range(12):
+    threading.Timer(0.05 + attempt / 500, signal.raise_signal, [signal.SIGINT]).start()
+    try:
+        bootstrap.mean_interval(range(1000), n_resamples=10**7)
+    except BaseException as error:
+        print(type(error).__name__)
+"""
+
+
+def test_ctrl_c_in_a_kernel_is_a_keyboard_interrupt(python):
+    assert python("-c", INTERRUPTED).split() == ["KeyboardInterrupt"] * 12

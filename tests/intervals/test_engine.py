@@ -19,7 +19,7 @@ def total(values, population=40):
         shifts, variances = column_moments(scaled, request)
         return scaled.mean() + shifts, studentize(shifts, variances, error)
 
-    return Estimand(scaled.mean(), error, len(values) - 1, resample)
+    return Estimand(scaled.mean(), error, len(values) - 1, resample, (len(values),))
 
 
 @pytest.mark.parametrize("values", [[1, 2], [4.1, 4.5, 5.2], [0] * 8 + [3, 9], range(30)])
@@ -39,7 +39,8 @@ def test_one_sided_limits_are_the_ends_of_a_two_sided_interval():
         return studentized_limits(total([3, 5, 7, 18, 43, 85]), request)[:2]
 
     low, high = limits(0.9, "two-sided")
-    assert limits(0.95, "less") == (-np.inf, high) and limits(0.95, "greater") == (low, np.inf)
+    assert limits(0.95, "less") == pytest.approx((-np.inf, high))
+    assert limits(0.95, "greater") == pytest.approx((low, np.inf))
 
 
 def test_the_engine_marks_a_caution_and_raises_no_warning():

@@ -57,7 +57,7 @@ def _newton_step(x: Floats, shape: Shape, s: float, t: float, z: float) -> _Step
 
     a += d11 * ds + d12 * dt
     c += d12 * ds + d22 * dt
-    return _Step(ds, dt, a / math.sqrt(c - a * a) if u_squared > 0 else math.nan)
+    return _Step(ds, dt, a / np.sqrt(c - a * a) if u_squared > 0 else math.nan)
 
 # %% ../../../nbs/intervals/numerics/08_pivot_quantiles.ipynb #5132385c
 LAST_TILT_STEP = 5e-4  # relative to s: it leaves an error far below that of the approximation

@@ -16,8 +16,8 @@ from .resampled_sums import fill_in_pieces, keyed_sums
 from ..requests import Request
 
 # %% auto #0
-__all__ = ['fill_weights', 'weighted_moments', 'mean_variance', 'plug_in_error', 'column_moments', 'PairMoments', 'pair_moments',
-           'central_moments']
+__all__ = ['fill_weights', 'weighted_moments', 'mean_variance', 'plug_in_error', 'resampled_sums', 'column_moments',
+           'PairMoments', 'pair_moments', 'central_moments']
 
 # %% ../../../nbs/intervals/numerics/04_resampled_moments.ipynb #7ac3cf7f
 @kernel
@@ -79,6 +79,13 @@ def plug_in_error(columns: list[Floats]) -> float:
     return math.sqrt(sum(_centred(y).var() / y.size for y in columns))
 
 
+def resampled_sums(y: Floats, request: Request, stream: int = 0) -> tuple[Floats, Floats]:
+    "The sum and the sum of squares of each ordinary resample, listed or drawn."
+    if request.counts:
+        return request.counts[stream] @ y, request.counts[stream] @ (y * y)
+    return keyed_sums(y, y.size, request.n_resamples, request.keys[stream], request.workers)
+
+
 def column_moments(y: Floats, request: Request, stream: int = 0) -> tuple[Floats, Floats]:
     "How far each resample moves the mean of `y`, and the squared standard error there."
     y = _centred(y)
@@ -86,8 +93,7 @@ def column_moments(y: Floats, request: Request, stream: int = 0) -> tuple[Floats
     if request.weighted:
         means, squares = weighted_moments(y, request, stream)
     else:
-        sums = keyed_sums(y, n, request.n_resamples, request.keys[stream], request.workers)
-        means, squares = (total / n for total in sums)
+        means, squares = (total / n for total in resampled_sums(y, request, stream))
     return means, (squares - means**2) / (n - 1)
 
 # %% ../../../nbs/intervals/numerics/04_resampled_moments.ipynb #51be9156
@@ -145,7 +151,10 @@ def pair_moments(u: Floats, v: Floats, request: Request) -> PairMoments:
     def fill(state: Words, rows: slice) -> None:
         _fill_pair_moments(state, u, v, request.weighted, out[rows])
 
-    fill_in_pieces(fill, u.size, request.n_resamples, request.keys[0], request.workers)
+    if request.counts:
+        out = request.counts[0] @ np.transpose([u, v, u * u, u * v, v * v]) / u.size
+    else:
+        fill_in_pieces(fill, u.size, request.n_resamples, request.keys[0], request.workers)
     mean_u, mean_v, uu, uv, vv = out.T
     return PairMoments(
         u=mean_u,
