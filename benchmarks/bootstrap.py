@@ -66,6 +66,30 @@ def columns(parent: str, target: float | None) -> Job:
     )
 
 
+def scipy_two_means(x: Floats, y: Floats, combine: np.ufunc, batch: int) -> Floats:
+    def statistic(x: Floats, y: Floats, axis: int) -> Floats:
+        return combine(x.mean(axis), y.mean(axis))
+
+    result = stats.bootstrap((x, y), statistic, method="percentile", batch=batch, random_state=1)
+    return np.array(result.confidence_interval)
+
+
+def two_means(kind: str, n: int, batches: tuple[int, ...], target: float) -> Job:
+    x, y = np.random.default_rng(1).gamma(4, size=(2, n))
+    is_ratio = kind == "ratio"
+    return Job(
+        f"Default interval for a {kind}, no seed, {n:,} a side",
+        "`scipy.stats.bootstrap`, percentile",
+        partial(bootstrap.ratio_interval if is_ratio else bootstrap.difference_interval, x, y),
+        [
+            partial(scipy_two_means, x, y, np.divide if is_ratio else np.subtract, b)
+            for b in batches
+        ],
+        lambda ours, theirs: np.allclose(list(ours), theirs, 0, 4 * 0.027 * ours.standard_error),
+        target=target,
+    )
+
+
 def quantiles() -> Job:
     x = np.random.default_rng(1).exponential(size=100_000)
     return Job(
@@ -171,6 +195,10 @@ JOBS = [
     partial(columns, "normal", target=30),
     partial(columns, "exponential", target=30),
     partial(columns, "lognormal", target=None),
+    partial(two_means, "difference", 1000, (8, 32, 128), target=150),
+    partial(two_means, "ratio", 1000, (8, 32, 128), target=150),
+    partial(two_means, "difference", 10_000, (2, 8), target=1000),
+    partial(two_means, "ratio", 10_000, (2, 8), target=1000),
     quantiles,
     tables,
 ]

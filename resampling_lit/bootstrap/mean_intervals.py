@@ -69,7 +69,8 @@ def mean_interval(
         "studentized" (bootstrap t), "saddlepoint" (the same without resamples), "weighted" (the
         same for tiny or tied samples), "bounded", or the too short "percentile", "basic", "bca"
         and "expanded". "auto" is "bounded" for two finite bounds or 0/1 data; else "saddlepoint"
-        where accurate, unless `rng` or `n_resamples` is given; else "studentized" or "weighted".
+        where accurate, unless `rng` or `n_resamples` is given; else "studentized" or "weighted",
+        kept near Student's interval if there are under ten values.
     bounds : (float, float), optional
         The least and the greatest possible value, such as (1, 5) or (0, math.inf).
     cluster : array_like, optional

@@ -8,21 +8,34 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import gammainccinv, gammaincinv, ndtr, stdtrit
 
 from ..core.inputs import Floats
 from .numerics.centring import distinct
 from .requests import Limits, Request
 
 # %% auto #0
-__all__ = ['TIED_SHARES', 'OTHER_VALUES', 'borrowing_weight', 'borrowed_limits']
+__all__ = ['LEAST_SKEWNESS', 'TIED_SHARES', 'OTHER_VALUES', 'borrowing_weight', 'borrowed_limits']
 
 # %% ../../nbs/intervals/09_unseen_values.ipynb #9926fbe8
-def _pooled_reach(small: Floats, large: Floats, rate: float) -> float:
-    "Equation (1)."
-    df = small.size + large.size - 2
-    variance = (small.size * small.var() + large.size * large.var()) / df
-    return -float(stdtrit(df, rate)) * math.sqrt(variance * (1 / small.size + 1 / large.size))
+LEAST_SKEWNESS = 1e-4  # keeps the gamma's shape finite
+
+
+def _pooled_reach(small: Floats, large: Floats, rate: float, side: int) -> float:
+    "How far the smaller sample's mean may lie from its expectation, away from this `side`."
+    n, m = small.size, large.size
+    deviations = np.append(small - small.mean(), large - large.mean())
+    variance = deviations @ deviations / (n + m - 2)
+    error = math.sqrt(variance * (1 / n + 1 / m))  # equation (1)
+    if not error:
+        return 0.0
+
+    g = np.mean((deviations / deviations.std()) ** 3)
+    gamma = side * g * (m - n) / math.sqrt(n * m * (n + m))  # equation (2)
+    shape = 4 / max(abs(gamma), LEAST_SKEWNESS) ** 2
+    tail = ndtr(stdtrit(n + m - 2, rate))  # the normal tail beyond Student's quantile
+    quantile = gammaincinv(shape, tail) if gamma > 0 else gammainccinv(shape, tail)
+    return float(error * (shape - quantile) / math.copysign(math.sqrt(shape), gamma or -1))
 
 # %% ../../nbs/intervals/09_unseen_values.ipynb #7b06ad6c
 TIED_SHARES = (0.2, 0.4)  # the weight starts to rise, and reaches 1
@@ -51,5 +64,5 @@ def borrowed_limits(x: Floats, y: Floats, request: Request) -> tuple[Limits, flo
     has_beyond = {-1: large[0] < small[0], 1: large[-1] > small[-1]}
     for side, rate in request.sides.items():
         if weight and has_beyond[sign * side]:
-            ends[side] = side * _pooled_reach(small, large, rate)
+            ends[side] = side * _pooled_reach(small, large, rate, sign * side)
     return Limits(ends[-1], ends[1], "pooled", (_BORROWED.format(*names),)), weight
