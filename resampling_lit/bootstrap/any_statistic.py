@@ -5,6 +5,7 @@
 # %% ../../nbs/bootstrap/18_any_statistic.ipynb #31b1c10a
 from __future__ import annotations
 
+import copy
 import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -15,33 +16,42 @@ from numpy.typing import ArrayLike
 
 from .clusters import check_clusters, cluster_limits
 from .differences import difference_limits
-from .interval_results import BootstrapInterval, result_fields
+from resampling_lit.bootstrap.interval_results import (
+    BootstrapInterval,
+    component_fields,
+    join_components,
+    result_fields,
+)
 from .known_statistics import Known, recognise
 from .quantile_intervals import quantile_error, quantile_limits
 from .ratios import ratio_limits
+from .statistic_arguments import Argument, as_argument, has_text, prepare
 from resampling_lit.bootstrap.statistic_checks import (
     EXTREME,
     constant_notes,
     failure_notes,
     order_notes,
+    pole_notes,
     unbounded_sides,
+    with_labels,
     without_runtime_warnings,
 )
 from .std_intervals import std_limits
 from .two_samples import check_samples
-from ..core.inputs import Floats, as_column, complete_rows
+from ..core.inputs import Floats, complete_rows
 from ..core.labels import check_labels
 from ..core.options import Alternative, NanPolicy, check_choice, check_flag
 from ..core.streams import Seed
 from ..core.warnings import Notes
 from ..intervals.choice import mean_limits
-from ..intervals.double_bootstrap import double_limits
+from ..intervals.double_bootstrap import double_limits, quick_double_limits
 from resampling_lit.intervals.numerics.statistic_values import (
     Resamples,
     Sample,
     Statistic,
-    blocks_of,
+    draw_picks,
     resampled_values,
+    values_at,
 )
 from ..intervals.percentile import bca_limits, percentile_limits
 from ..intervals.requests import Limits, Request, check_request
@@ -49,21 +59,20 @@ from ..intervals.requests import Limits, Request, check_request
 # %% auto #0
 __all__ = ['BATCH_AGREEMENT', 'DOUBLE_COST', 'StatisticMethod', 'interval']
 
-# %% ../../nbs/bootstrap/18_any_statistic.ipynb #16409d66
+# %% ../../nbs/bootstrap/18_any_statistic.ipynb #f3f2660f
 def _named(data: Any) -> dict[str, Any]:
     "Each sample, under the name that a message should give it."
-    shape: Any = getattr(data, "shape", ())
-    if isinstance(data, Mapping) or (len(shape) == 2 and shape[1] > 1):
+    if isinstance(data, Mapping):
         raise ValueError(
-            "data must be one column, or a tuple with one column for each argument of "
+            "data must be one column, a table, or a tuple with one column for each argument of "
             "statistic, such as (table.x, table.y). For rows that belong together, add paired=True."
         )
-    if isinstance(data, tuple | list) and data and _is_column(data[0]):
+    if isinstance(data, tuple | list) and data and _is_sample(data[0]):
         return {f"data[{which}]": sample for which, sample in enumerate(data)}
     return {"data": data}
 
 
-def _is_column(item: object) -> bool:
+def _is_sample(item: object) -> bool:
     return isinstance(item, list | tuple | range) or len(getattr(item, "shape", ())) > 0
 
 # %% ../../nbs/bootstrap/18_any_statistic.ipynb #a5ffa517
@@ -88,11 +97,16 @@ def _clustered_sample(columns: Sequence[Floats], codes: Floats) -> Sample:
     return Sample([column[order] for column in columns], np.append(0, np.cumsum(sizes)))
 
 
-def _as_data(data: object, paired: bool, cluster: ArrayLike | None, nan_policy: str) -> _Data:
-    named = _named(data)
-    given = {name: as_column(values, name) for name, values in named.items()}
+def _as_data(
+    named: Mapping[str, object],
+    arguments: Sequence[Argument],
+    paired: bool,
+    cluster: ArrayLike | None,
+    nan_policy: str,
+) -> _Data:
+    given = {name: column for argument in arguments for name, column in argument.columns.items()}
     if cluster is not None:
-        if len(given) > 1 and not paired:
+        if len(arguments) > 1 and not paired:
             raise ValueError(
                 "cluster labels the rows of one table, so it needs paired=True. To compare two "
                 "groups of clusters, pass the values and a 0/1 column for the group."
@@ -102,63 +116,61 @@ def _as_data(data: object, paired: bool, cluster: ArrayLike | None, nan_policy: 
     if paired:
         columns = complete_rows(given, nan_policy=nan_policy, min_size=2)
         return _Data(columns, [_sorted_sample(columns)], check_labels(named))
-    columns = [
-        complete_rows({name: column}, nan_policy=nan_policy, min_size=2)[0]
-        for name, column in given.items()
-    ]
-    return _Data(columns, [_sorted_sample([column]) for column in columns])
+    tables = [complete_rows(each.columns, nan_policy=nan_policy, min_size=2) for each in arguments]
+    columns = [column for table in tables for column in table]
+    return _Data(columns, [_sorted_sample(table) for table in tables])
 
-# %% ../../nbs/bootstrap/18_any_statistic.ipynb #5bb09b0b
+# %% ../../nbs/bootstrap/18_any_statistic.ipynb #d8db71e3
 BATCH_AGREEMENT = 1e-6  # relative: a vectorized routine may iterate to another tolerance
 
 
-def _as_statistic(function: Callable[..., Any], vectorized: bool | None) -> Statistic:
+def _as_statistic(
+    function: Callable[..., Any], vectorized: bool | None, named: Mapping[str, object]
+) -> Statistic:
     if not callable(function):
         raise TypeError(f"statistic must be a function, such as numpy.median; got {function!r}.")
     if vectorized is not None:
         return Statistic(function, check_flag(vectorized, "vectorized"))
     try:
-        return Statistic(function, "axis" in inspect.signature(function).parameters)
+        has_axis = "axis" in inspect.signature(function).parameters
     except (TypeError, ValueError):  # some built-in functions have no signature
-        return Statistic(function, False)
+        has_axis = False
+    return Statistic(function, has_axis and not any(map(has_text, named.values())))
 
 
 def _check_batches(statistic: Statistic, samples: Sequence[Sample]) -> None:
     rng = np.random.default_rng(0)
     by_rows = [Sample(sample.columns) for sample in samples]
-    blocks = blocks_of(by_rows, [rng.integers(s.units, size=(3, s.units)) for s in by_rows])
-    together = statistic.of_rows(blocks)
-    apart = np.array([statistic.attempt(row)[0] for row in zip(*blocks, strict=True)])
-    size = np.max(abs(apart), where=np.isfinite(apart), initial=0)
-    if np.any(abs(together - apart) > BATCH_AGREEMENT * size):
+    picks = draw_picks(by_rows, 3, rng)
+    together = values_at(statistic, by_rows, picks)
+    apart = values_at(statistic._replace(function=statistic.call, vectorized=False), by_rows, picks)
+    size = np.max(abs(apart), axis=-1, where=np.isfinite(apart), initial=0, keepdims=True)
+    is_made_up = bool(statistic.shape) and np.any(np.isnan(apart) & np.isfinite(together))
+    if is_made_up or np.any(abs(together - apart) > BATCH_AGREEMENT * size):
         raise ValueError(
             "statistic gives other values for a batch of resamples than for each alone. "
-            "Use axis in every step of it, or pass vectorized=False."
+            "Use axis in every step of it, with any components on the first axis of its answer, "
+            "or pass vectorized=False."
         )
 
-
-def _estimate(statistic: Statistic, columns: Sequence[Floats]) -> float:
-    estimate = float(statistic.of(columns))
-    if not math.isfinite(estimate):
-        raise ValueError(
-            f"statistic is {estimate} on the data themselves, so there is nothing to resample. "
-            "Look for a division by zero, a constant column, or the logarithm of zero."
-        )
-    return estimate
-
-# %% ../../nbs/bootstrap/18_any_statistic.ipynb #123a0496
+# %% ../../nbs/bootstrap/18_any_statistic.ipynb #57882fc8
 _INFINITE = "The statistic is infinite on too many resamples for them to bound it on one side."
+_CALIBRATIONS = {"auto": quick_double_limits, "double": double_limits, "bca": bca_limits}
 
 
-def _resampled(
-    statistic: Statistic, samples: Sequence[Sample], estimate: float, request: Request
-) -> Limits:
-    request = request.keyed(2)  # for the resamples, and for the calibration or the jackknife
+def _draw(statistic: Statistic, samples: Sequence[Sample], request: Request) -> tuple[Floats, str]:
     if statistic.vectorized:
         _check_batches(statistic, samples)
-    count = request.n_resamples
-    values, cause = resampled_values(statistic, samples, count, request.keys[0], request.workers)
-    notes = failure_notes(values, cause, max(request.rates))
+    return resampled_values(
+        statistic, samples, request.n_resamples, request.keys[0], request.workers
+    )
+
+
+def _from_resamples(resamples: Resamples, cause: str, request: Request) -> Limits:
+    "The limits from values that are NaN where the statistic failed, for this `cause`."
+    statistic, samples, estimate, values = resamples
+    tails = 2 if request.method == "auto" else 1
+    notes = failure_notes(values, cause, tails * max(request.rates))
     values = values[~np.isnan(values)]
     if samples[0].edges is None:
         notes += order_notes(statistic, samples, estimate, values)
@@ -166,8 +178,7 @@ def _resampled(
     if request.method == "percentile":
         limits = percentile_limits(values, request.sides, "percentile")
     else:
-        method = bca_limits if request.method == "bca" else double_limits
-        limits = method(Resamples(statistic, samples, estimate, values), request)
+        limits = _CALIBRATIONS[request.method](resamples._replace(values=values), request)
     ends = {-1: limits.low, 1: limits.high}
     if any(math.isinf(ends[side]) for side in request.sides):
         notes += (_INFINITE,)
@@ -176,8 +187,11 @@ def _resampled(
     if limits.method == "double":
         ends |= {side: side * math.inf for side in unbounded}
     low, high = sorted(ends.values())
-    notes += (EXTREME,) if unbounded else constant_notes(samples, low, high) or limits.notes
-    return limits._replace(low=low, high=high, notes=notes, quantity=_quantity(statistic.function))
+    if unbounded:
+        notes += (EXTREME,)
+    else:
+        notes += constant_notes(samples, low, high) or pole_notes(values) or limits.notes
+    return limits._replace(low=low, high=high, notes=notes)
 
 # %% ../../nbs/bootstrap/18_any_statistic.ipynb #a57e7f4d
 def _quantity(function: object) -> str:
@@ -230,6 +244,52 @@ def _by_own_method(known: Known, samples: Sequence[Sample], request: Request) ->
         return limits._replace(notes=both.notes + limits.notes)
     return _of_spread(known, request)
 
+# %% ../../nbs/bootstrap/18_any_statistic.ipynb #16842cf6
+def _of_number(
+    statistic: Statistic, samples: Sequence[Sample], estimate: float, request: Request
+) -> Limits:
+    if request.method == "auto" and (known := recognise(statistic, samples)):
+        return _by_own_method(known, samples, request)
+    request = request.keyed(2)  # for the resamples, and for the calibration or the jackknife
+    values, cause = _draw(statistic, samples, request)
+    return _from_resamples(Resamples(statistic, samples, estimate, values), cause, request)
+
+
+def _of_vector(
+    statistic: Statistic,
+    samples: Sequence[Sample],
+    estimate: Floats,
+    names: list[Any],
+    request: Request,
+) -> Limits:
+    unused = copy.deepcopy(request)  # with the generator as a lone component would find it
+    request = request.keyed(2)
+    values, cause = _draw(statistic, samples, request)
+    parts = []
+    for place in np.ndindex(statistic.shape):
+        component = statistic.component(place)
+        if request.method == "auto" and (known := recognise(component, samples)):
+            parts.append(_by_own_method(known, samples, copy.deepcopy(unused)))
+        else:
+            resamples = Resamples(component, samples, float(estimate[place]), values[place])
+            parts.append(_from_resamples(resamples, cause, request))
+    is_whole = ~np.isnan(values).reshape(estimate.size, -1).any(axis=0)
+    return join_components(parts, names, values[..., is_whole])
+
+# %% ../../nbs/bootstrap/18_any_statistic.ipynb #337afabb
+def _component_names(
+    statistic: Statistic, named: Mapping[str, Any], columns: Sequence[Floats], estimate: Floats
+) -> list[Any]:
+    "The headings of a data frame that has a component for each column, and otherwise positions."
+    headings = [name for sample in named.values() for name in getattr(sample, "columns", ())]
+    if statistic.vectorized and estimate.shape == (len(headings),) == (len(columns),):
+        rolled, _ = statistic.attempt([*columns[1:], columns[0]])
+        if np.allclose(rolled, np.roll(estimate, -1), BATCH_AGREEMENT, 0):
+            return headings
+    if estimate.ndim == 1:
+        return list(range(estimate.size))
+    return list(np.ndindex(estimate.shape))
+
 # %% ../../nbs/bootstrap/18_any_statistic.ipynb #24f24e88
 DOUBLE_COST = 15  # calls of the statistic for each of `n_resamples`, at most about
 StatisticMethod = Literal["auto", "double", "bca", "BCa", "percentile"]
@@ -255,19 +315,19 @@ def interval(
     Parameters
     ----------
     data : array_like, or a tuple of them
-        One column, or one for each argument of `statistic`.
+        A column or a table of rows (a 2-D array or a data frame) for each argument of `statistic`.
     statistic : callable
-        Takes float arrays and returns one number.
+        Returns a number or a vector. A column reaches it as floats, or as it came if floats fail.
     paired : bool
         Draw the columns' rows together. Otherwise the samples are independent.
     cluster : array_like, optional
         A label for each row. Whole clusters are drawn.
     vectorized : bool, optional
-        Whether `statistic` takes matrices and `axis`. By default, whether it has that argument.
+        Whether `statistic` takes batches and `axis`. By default, whether it has that argument.
     method : {"auto", "double", "bca", "percentile"}
         "auto" gives a mean, a difference or ratio of means, a quantile, a variance or a standard
-        deviation its own method, and anything else "double", the double bootstrap. That calls
-        `statistic` about ten times as often as the other two, which are too short in small samples.
+        deviation its own method, and anything else a quick double bootstrap. That takes twice
+        the calls of the last two, which are too short in small samples; "double" takes ten times.
     confidence_level, alternative, n_resamples, rng, workers, nan_policy
         As for `mean_interval`: "two-sided", "less" or "greater", and "raise" or "omit". A
         simulation takes 9,999 resamples by default.
@@ -276,12 +336,13 @@ def interval(
     -------
     BootstrapInterval
         An `Interval` with a `.standard_error`, a `.bootstrap_distribution` and a `.plot()`.
+        For a vector it holds arrays, and the level is that of each component alone.
 
     Warns
     -----
     ResamplingWarning
-        If `statistic` depends on a maximum, a minimum or the order of the rows, or fails on many
-        resamples; if a limit lies well past the last resample; or if the data do not vary.
+        If `statistic` has a pole, depends on an extreme or on the order of the rows, or fails on
+        many resamples; if a limit lies well past the last resample; or if the data do not vary.
 
     References
     ----------
@@ -296,18 +357,24 @@ def interval(
     >>> result.method, round(result.estimate), 50 in result
     ('double', 46, True)
     """
-    given = _as_data(data, check_flag(paired, "paired"), cluster, nan_policy)
-    function = _as_statistic(statistic, vectorized)
+    named = _named(data)
+    function = _as_statistic(statistic, vectorized, named)
+    arguments = [as_argument(values, name, function.vectorized) for name, values in named.items()]
+    given = _as_data(named, arguments, check_flag(paired, "paired"), cluster, nan_policy)
     method = check_choice(method, "method", get_args(StatisticMethod))
     request = check_request(method, confidence_level, alternative, n_resamples, rng, workers)
     if n_resamples is not None:
         request.check_cost(DOUBLE_COST * sum(column.size for column in given.columns))
 
     with without_runtime_warnings():
-        estimate = _estimate(function, given.columns)
-        if method == "auto" and (known := recognise(function, given.samples)):
-            limits = _by_own_method(known, given.samples, request)
+        function, estimate, names = prepare(function, arguments, given.columns)
+        samples = [with_labels(function, sample) for sample in given.samples]
+        if function.shape:
+            names = names or _component_names(function, named, given.columns, estimate)
+            limits = _of_vector(function, samples, estimate, names, request)
         else:
-            limits = _resampled(function, given.samples, estimate, request)
-    limits = limits._replace(estimate=estimate)
-    return BootstrapInterval(**result_fields(limits, request, given.notes))
+            limits = _of_number(function, samples, estimate, request)
+    limits = limits._replace(estimate=estimate, quantity=limits.quantity or _quantity(statistic))
+    return BootstrapInterval(
+        **result_fields(limits, request, given.notes), **component_fields(names)
+    )

@@ -5,6 +5,7 @@
 # %% ../../nbs/bootstrap/21_interval_results.ipynb #526b9db8
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, cast
 
@@ -20,7 +21,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['BINS', 'bootstrap_standard_error', 'BootstrapInterval', 'result_fields']
+__all__ = ['BINS', 'MOST_NAMED', 'bootstrap_standard_error', 'BootstrapInterval', 'result_fields', 'join_components',
+           'component_fields']
 
 # %% ../../nbs/bootstrap/21_interval_results.ipynb #7ba827aa
 def bootstrap_standard_error(replicates: Floats) -> float:
@@ -43,15 +45,16 @@ class BootstrapInterval(Interval[float]):
     Attributes
     ----------
     bootstrap_distribution : ndarray
-        The statistic's value on each resample. It is empty if `method` draws none.
-    standard_error : float
+        The statistic's value on each resample. It is empty if `method` draws none. If the
+        statistic is a vector, so are the limits, and the resamples are on the last axis.
+    standard_error : float or ndarray
         The standard deviation of those values, or if there are none, that over all resamples.
     """
 
     bootstrap_distribution: Floats = field(kw_only=True)
     _computed_error: float = field(
         default=cast(Any, None), kw_only=True
-    )  # if there are no resamples
+    )  # if there are no resamples, or several components
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Release 0.2.0 stored a comparison that drew no resamples without this field.
@@ -71,7 +74,9 @@ class BootstrapInterval(Interval[float]):
     def standard_error(self) -> float:
         "The standard deviation of the bootstrap distribution."
         values = self.bootstrap_distribution
-        return bootstrap_standard_error(values) if values.size else self._computed_error
+        if values.ndim > 1 or not values.size:
+            return self._computed_error
+        return bootstrap_standard_error(values)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the bootstrap distribution, the estimate and the limits.
@@ -84,8 +89,8 @@ class BootstrapInterval(Interval[float]):
         Returns
         -------
         matplotlib.axes.Axes
-            The axes drawn on. Infinite resamples are left out. With no resamples, the
-            interval is drawn as a bar.
+            The axes drawn on. Infinite resamples are left out. With no resamples, or
+            several components, each interval is drawn as a bar.
 
         References
         ----------
@@ -103,6 +108,11 @@ class BootstrapInterval(Interval[float]):
         ax.set(xlabel=quantity[0].upper() + quantity[1:])
         label = f"{100 * self.confidence_level:.6g}% limits ({self.method})"
         values = self.bootstrap_distribution
+        if values.ndim > 1:
+            names = np.ravel(cast(Any, self._points)).tolist()
+            draw_intervals(ax, [self.estimate, self.low, self.high], names)
+            ax.set(title=label)
+            return ax
         if not values.size:
             draw_intervals(ax, [self.estimate, self.low, self.high], [label.replace(" (", "\n(")])
             return ax
@@ -121,6 +131,7 @@ class BootstrapInterval(Interval[float]):
 # %% ../../nbs/bootstrap/21_interval_results.ipynb #a599c69d
 def result_fields(limits: Limits, request: Request, data_notes: Notes = ()) -> dict[str, Any]:
     "The fields of a `BootstrapInterval`. The notes on the data come first."
+    has_one_distribution = limits.resampled.size and limits.resampled.ndim == 1
     return {
         "low": limits.low,
         "high": limits.high,
@@ -130,8 +141,50 @@ def result_fields(limits: Limits, request: Request, data_notes: Notes = ()) -> d
         "quantity": limits.quantity,
         "notes": issue_warnings(data_notes + limits.notes),
         "bootstrap_distribution": limits.resampled,
-        "_computed_error": None if limits.resampled.size else limits.standard_error,
+        "_computed_error": None if has_one_distribution else limits.standard_error,
     }
+
+# %% ../../nbs/bootstrap/21_interval_results.ipynb #c441312d
+MOST_NAMED = 5  # components in one note
+
+
+def _joined_notes(parts: Sequence[Limits], names: Sequence[object]) -> Notes:
+    owners: dict[str, list[str]] = {}
+    for part, name in zip(parts, names, strict=True):
+        for note in part.notes:
+            owners.setdefault(note, []).append(str(name))
+    notes = []
+    for note, found in owners.items():
+        more = f" and {len(found) - MOST_NAMED:,} more" if len(found) > MOST_NAMED else ""
+        noun = "Components" if len(found) > 1 else "Component"
+        notes.append(type(note)(f"{noun} {', '.join(found[:MOST_NAMED])}{more}: {note}"))
+    return tuple(notes)
+
+
+def join_components(parts: Sequence[Limits], names: Sequence[object], values: Floats) -> Limits:
+    "The limits of a vector, whose resampled `values` have the resamples on their last axis."
+    errors = [
+        bootstrap_standard_error(part.resampled) if part.resampled.size else part.standard_error
+        for part in parts
+    ]
+    shape = values.shape[:-1]
+    return Limits(
+        low=np.reshape([part.low for part in parts], shape),
+        high=np.reshape([part.high for part in parts], shape),
+        method=", ".join(dict.fromkeys(part.method for part in parts)),
+        notes=_joined_notes(parts, names),
+        resampled=values,
+        standard_error=np.reshape(errors, shape),
+    )
+
+
+def component_fields(names: Sequence[object] | None) -> dict[str, Any]:
+    "The fields that name a result's components: whole numbers, or else text."
+    if names is None:
+        return {}
+    is_numbered = all(isinstance(name, int) for name in names)
+    points = np.array(names if is_numbered else [str(name) for name in names])
+    return {"_points": points, "_points_name": "component"}
 
 # %% ../../nbs/bootstrap/21_interval_results.ipynb #0a59f8b4
 def _histogram(values: Floats) -> tuple[Floats, Floats]:

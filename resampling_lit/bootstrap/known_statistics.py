@@ -5,6 +5,7 @@
 # %% ../../nbs/bootstrap/19_known_statistics.ipynb #4ac6673f
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, Literal, NamedTuple
@@ -58,12 +59,13 @@ def _quantile(x: Floats, q: float) -> tuple[Any, Any]:
 
 
 def _spread(x: Floats, ddof: int, power: int) -> tuple[Any, Any]:
-    value = x.std(ddof=ddof) ** power
-    return value, value + (x.std() + abs(x).max()) ** (power - 1) * x.std()
+    spread = x.std()
+    value = (spread * math.sqrt(x.size / (x.size - ddof))) ** power
+    return value, value + (spread + abs(x).max()) ** (power - 1) * spread
 
 
 def _scores(statistic: Statistic, columns: Sequence[Floats]) -> Floats:
-    return statistic.of_rows([column[:, None] for column in columns])
+    return statistic.of_rows(lambda: [column[:, None].copy() for column in columns])
 
 
 def _mean_score(statistic: Statistic, *columns: Floats) -> tuple[Any, Any]:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from scipy.special import betainc
 
 from resampling_lit.core.inputs import (
+    Bools,
     Floats,
     as_probabilities,
     as_sample,
@@ -81,6 +82,7 @@ def _too_far_notes(n: int, q: float, rates: tuple[float, float]) -> Notes:
 # %% ../../nbs/bootstrap/16_quantile_intervals.ipynb #e28e7bd7
 QuantileMethod = Literal["auto", "interpolated", "exact"]
 _TIED = "Some values are tied, so the limits are data values, which hold at least this level."
+_SOME_TIED = "A limit that lies next to tied values is a data value, and was not interpolated."
 _ONE_VALUE = (
     "Both limits are one tied value. If the data were rounded, the interval is for the "
     "quantile of the rounded values."
@@ -94,22 +96,40 @@ def _as_quantiles(q: ArrayLike) -> Floats:
     return points
 
 # %% ../../nbs/bootstrap/16_quantile_intervals.ipynb #3c4014f2
+def _limit(
+    ordered: Floats, below: float, above: float, rate: float, method: str
+) -> tuple[float, bool]:
+    "A lower limit, and whether it lies next to a tie."
+    r = _last_rank(ordered.size, above, rate) if rate else 0
+    near = ordered[max(r - 2, 0) : r + 2]  # X(r), X(r + 1), and a value on each side of them
+    is_tied = r > 0 and bool(np.any(near[1:] == near[:-1]))
+    interpolate = method == "interpolated" or (method == "auto" and not is_tied)
+    return _lower_limit(ordered, below, above, rate, interpolate), is_tied
+
+
+def _default_name(ordered: Floats, is_tied: Bools) -> tuple[str, Notes]:
+    "What the default did, given which of its finite limits lie next to a tie."
+    if is_tied.all() and np.any(ordered[1:] == ordered[:-1]):
+        return "exact", (_TIED,)
+    return "interpolated", (_SOME_TIED,) if is_tied.any() else ()
+
+
 def quantile_limits(ordered: Floats, points: Floats, request: Request) -> Limits:
     "The limits for each quantile in `points`, from sorted values."
     method = request.method
-    notes: Notes = ()
-    if method == "auto":
-        is_tied = np.any(ordered[1:] == ordered[:-1])
-        method, notes = ("exact", (_TIED,)) if is_tied else ("interpolated", ())
-
-    interpolate = method == "interpolated"
     mirrored = -ordered[::-1]
-    lows = []
-    highs = []
-    for share in points.ravel().tolist():
-        lows.append(_lower_limit(ordered, share, 1 - share, request.rates[0], interpolate))
-        highs.append(0.0 - _lower_limit(mirrored, 1 - share, share, request.rates[1], interpolate))
-        notes += _too_far_notes(ordered.size, share, request.rates)
+    found = np.empty((2, points.size))
+    is_tied = np.empty((2, points.size), bool)
+    notes: Notes = ()
+    for k, q in enumerate(points.ravel().tolist()):
+        found[0, k], is_tied[0, k] = _limit(ordered, q, 1 - q, request.rates[0], method)
+        found[1, k], is_tied[1, k] = _limit(mirrored, 1 - q, q, request.rates[1], method)
+        notes += _too_far_notes(ordered.size, q, request.rates)
+    lows = found[0]
+    highs = 0.0 - found[1]
+    if method == "auto":
+        method, tie_notes = _default_name(ordered, is_tied[np.isfinite(found)])
+        notes = tie_notes + notes
     if np.any(np.equal(lows, highs)):
         notes += (_ONE_VALUE,)
 
@@ -143,7 +163,7 @@ def quantile_interval(
     method : {"auto", "interpolated", "exact"}
         "exact" takes two of the data as limits, and holds at least its level for any
         population. "interpolated" is shorter and close to its level, but only without
-        ties. "auto" interpolates unless some values are tied.
+        ties. "auto" interpolates each limit, unless the values next to it are tied.
     confidence_level : float
         The chance that the interval covers the quantile. It holds for each `q` separately.
     alternative : {"two-sided", "less", "greater"}

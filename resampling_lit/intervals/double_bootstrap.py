@@ -12,13 +12,14 @@ import numpy as np
 from ..core.inputs import Floats
 from ..core.replicates import beyond
 from ..core.warnings import Notes
-from .numerics.inner_resamples import inner_shares
+from .numerics.inner_resamples import INNER_FAILURE, inner_shares
+from .numerics.inner_waits import inner_waits, level_of_waits
 from .numerics.statistic_values import Resamples
 from .percentile import SIDE_NAMES, percentile_limits
 from .requests import Caution, Limits, Request
 
 # %% auto #0
-__all__ = ['FEWEST_IN_TAIL', 'WARNING_FACTOR', 'double_limits']
+__all__ = ['FEWEST_IN_TAIL', 'WARNING_FACTOR', 'STRANDED_FACTOR', 'SHORTFALL', 'double_limits', 'quick_double_limits']
 
 # %% ../../nbs/intervals/04_double_bootstrap.ipynb #b8825db5
 FEWEST_IN_TAIL = 25  # outer resamples: a calibrated level is then good to about a fifth of itself
@@ -29,6 +30,10 @@ def _outer_count(n_resamples: int, rate: float) -> int:
 
 # %% ../../nbs/intervals/04_double_bootstrap.ipynb #45469f0a
 WARNING_FACTOR = 4  # times the miss rate asked for
+
+
+_TOO_CLOSE = "That limit may be a little too close."
+_FAR_TOO_CLOSE = "The sample is too small for this statistic, and that limit may be far too close."
 
 
 def _calibrated(tails: Floats, side: int, rate: float, most: int) -> tuple[float, Notes]:
@@ -42,9 +47,8 @@ def _calibrated(tails: Floats, side: int, rate: float, most: int) -> tuple[float
         f"{missed:.1%} of the outer resamples, no inner resample reached the estimate."
     )
     if missed <= WARNING_FACTOR * rate:
-        return 0.5 / most, (f"{note} That limit may be a little too close.",)
-    advice = "The sample is too small for this statistic, and that limit may be far too close."
-    return 0.5 / most, (Caution(f"{note} {advice}"),)
+        return 0.5 / most, (f"{note} {_TOO_CLOSE}",)
+    return 0.5 / most, (Caution(f"{note} {_FAR_TOO_CLOSE}"),)
 
 # %% ../../nbs/intervals/04_double_bootstrap.ipynb #b0302dc7
 def double_limits(resamples: Resamples, request: Request) -> Limits:
@@ -55,10 +59,7 @@ def double_limits(resamples: Resamples, request: Request) -> Limits:
     ties = resamples.ties()
     shares = inner_shares(statistic, samples, ties, n_outer, most, request.keys[1], request.workers)
     if 2 * shares.size < n_outer:
-        raise ValueError(
-            "statistic failed on most resamples of resamples, which have few distinct values. "
-            "method='bca' does not need them."
-        )
+        raise ValueError(INNER_FAILURE)
 
     levels = {}
     notes: Notes = ()
@@ -69,3 +70,52 @@ def double_limits(resamples: Resamples, request: Request) -> Limits:
         notes += more
     notes = tuple(sorted(notes, key=lambda note: isinstance(note, Caution)))  # cautions last
     return percentile_limits(values, levels, "double").noting(notes)
+
+# %% ../../nbs/intervals/04_double_bootstrap.ipynb #75cc463b
+def _allowing_for_ties(level: float, rate: float, values: Floats, slack: float) -> float:
+    "Equation (2)."
+    if level <= rate:
+        return level
+    is_last = np.diff(np.sort(values)) > slack  # of a run of equal values
+    commonest = int(np.diff(np.r_[-1, np.flatnonzero(is_last), values.size - 1]).max())
+    return max(level - commonest / values.size, rate)
+
+# %% ../../nbs/intervals/04_double_bootstrap.ipynb #7f47bb86
+STRANDED_FACTOR = 5  # times the miss rate: the outer resamples whose wait was given up
+SHORTFALL = (
+    0.16  # of the resamples: the excess on one side that a bias of 0.2 standard errors gives
+)
+
+
+def _last_level_note(
+    resamples: Resamples, slack: float, waits: Floats, side: int, rate: float
+) -> str:
+    stranded = float(np.mean(waits == np.inf))
+    note = (
+        f"The calibrated level of the {SIDE_NAMES[side]} limit is past the last resample: in at "
+        f"least {stranded:.1%} of the outer resamples, no inner resample reached the estimate."
+    )
+    outward = side * (resamples.values - resamples.estimate)
+    shortfall = np.mean(outward < -slack) - np.mean(outward > slack)
+    is_at_end = np.mean(outward >= outward.max() - slack) > rate / 2
+    if stranded > STRANDED_FACTOR * rate and (shortfall > SHORTFALL or is_at_end):
+        return Caution(f"{note} {_FAR_TOO_CLOSE}")
+    return f"{note} {_TOO_CLOSE}"
+
+
+def quick_double_limits(resamples: Resamples, request: Request) -> Limits:
+    "The default interval for any statistic."
+    values = resamples.values
+    n_outer = _outer_count(values.size, max(request.rates))
+    least = 1 / n_outer
+    slack = resamples.slack()
+    levels = {}
+    notes = []
+    for side, waits in inner_waits(resamples, slack, n_outer, request).items():
+        rate = request.sides[side]
+        level = level_of_waits(waits, rate)
+        levels[side] = _allowing_for_ties(max(level, least), rate, values, slack)
+        if level < least:
+            notes.append(_last_level_note(resamples, slack, waits, side, rate))
+    notes.sort(key=lambda note: isinstance(note, Caution))  # cautions last
+    return percentile_limits(values, levels, "double").noting(tuple(notes))

@@ -74,11 +74,9 @@ def test_bad_values_are_refused_by_name(name, key):
         (pd.to_timedelta(good, unit="D"), "stated unit|Recode"),
     ]
     if (name, key) in COLUMNS:
-        bad += [
-            ([np.inf, *good[1:]], "finite"),
-            (np.c_[good, good], "one column"),
-            ([], "Too few|same length"),
-        ]
+        bad += [([np.inf, *good[1:]], "finite"), ([], "Too few|same length")]
+        if name != "bootstrap.interval":  # which takes a table of rows
+            bad.append((np.c_[good, good], "one column"))
     for values, message in bad:
         with pytest.raises((ValueError, TypeError), match=message) as refusal:
             call(name, **{key: values})

@@ -2,14 +2,17 @@
 
 import itertools
 import math
+import pickle
 import statistics
 import tracemalloc
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from common import containers
 from pytest import approx
@@ -102,7 +105,7 @@ def test_two_samples_agree_with_scipy(method, alternative):
     assert tuple(ours) == approx(theirs, abs=4 * 0.03 * peer.standard_error)
 
 
-@pytest.mark.parametrize("method", ["double", "bca", "percentile"])
+@pytest.mark.parametrize("method", ["auto", "double", "bca", "percentile"])
 @quietly
 def test_workers_order_and_vectorizing_change_nothing(method):
     run = partial(interval, statistic=rms, method=method, n_resamples=99)
@@ -205,12 +208,13 @@ def test_a_few_failures_are_only_a_note():
     assert "returned NaN" in result.notes[0]
 
 
-def test_failure_on_inner_resamples_only():
+@pytest.mark.parametrize("method", ["auto", "double"])
+def test_failure_on_inner_resamples_only(method):
     def needs_variety(x):
         return rms(x) if np.unique(x).size > 0.55 * x.size else math.nan
 
     with pytest.raises(ValueError, match="method='bca'"):
-        interval(np.arange(2000), needs_variety, n_resamples=39)
+        interval(np.arange(2000), needs_variety, n_resamples=39, method=method)
 
 
 def test_an_infinite_statistic_gives_an_infinite_limit():
@@ -266,6 +270,195 @@ def test_threads_leave_the_warning_filters_as_they_were():
     assert warnings.filters == before
 
 
+def median_gap(x, y, axis=-1):
+    return np.median(x, axis) - np.median(y, axis)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_ties_do_not_make_the_default_shorter_than_the_percentile_interval(seed):
+    a = np.repeat([4, 5, 6, 7, 8], [15, 20, 20, 25, 20])
+    b = np.repeat([2, 3, 4, 5, 6], [20, 22, 16, 22, 20])
+    run = partial(bootstrap.interval, (a, b), median_gap, rng=seed)
+    assert tuple(run()) == tuple(run(method="percentile")) == (1, 3)
+
+
+@quietly
+@pytest.mark.parametrize("level", [0.5, 0.9, 0.95])
+def test_the_default_calibrates_as_the_full_double_bootstrap_does(level):
+    x = np.random.default_rng(1).gamma(4, size=30)
+    run = partial(bootstrap.interval, x, rms, confidence_level=level, n_resamples=39_999, rng=1)
+    quick, full = run(), run(method="double")
+    assert np.array_equal(quick.bootstrap_distribution, full.bootstrap_distribution)
+    # Each has 4,000 outer resamples, and one step of a wait is up to 6%.
+    rate = (1 - level) / 2
+    tolerance = 4 * math.sqrt(2 * (1 - rate) / (4000 * rate)) + 0.06
+    values = full.bootstrap_distribution
+    for side, ours, expected in zip((-1, 1), quick, full, strict=True):
+        tails = [np.mean(side * values > side * limit) for limit in (ours, expected)]
+        assert math.log(tails[0] / tails[1]) == approx(0, abs=tolerance)
+
+
+def test_the_default_warns_of_too_few_values_and_not_of_one_far_pair():
+    with pytest.warns(ResamplingWarning, match="too small for this statistic"):
+        bootstrap.interval([16.2, 14.3, 17.8], rms, rng=1)
+    with pytest.warns(ResamplingWarning, match="upper limit is past the last resample"):
+        bootstrap.interval(X**3, lambda x, axis: x.std(axis) / x.mean(axis) ** 0.5, rng=1)
+    far = (np.append(X, 70), np.append(Y, 10))
+    with pytest.warns(ResamplingWarning, match="past the last resample"):
+        bootstrap.interval(far, correlation, paired=True, method="double", rng=1)
+    assert "a little" in bootstrap.interval(far, correlation, paired=True, rng=1).notes[0]
+
+
+HOUSEHOLD = np.repeat(np.arange(24), [1, 2, 3, 4] * 6)
+
+
+@pytest.mark.parametrize("method", ["auto", "double", "bca", "percentile"])
+def test_a_cluster_drawn_twice_is_two_clusters(method):
+    run = partial(bootstrap.interval, cluster=HOUSEHOLD, method=method, n_resamples=1999, rng=1)
+    result = run(HOUSEHOLD, lambda i: len(i) / len(set(i)))
+    assert result == run(HOUSEHOLD, lambda i: len(i) / 24)
+    textbook = stats.ttest_1samp([1, 2, 3, 4] * 6, 0).confidence_interval()
+    assert tuple(result) == approx(textbook, abs=0.15)
+
+
+def test_text_labels_are_renamed_and_a_covariate_of_the_clusters_is_not():
+    table = pd.DataFrame({"site": LABELS, "y": X})
+    table["beds"] = table.site.map(dict(zip("abcdef", [3, 14, 1, 5, 9, 26], strict=True)))
+    sites = table.groupby("site").mean()
+    run = partial(interval, method="percentile")
+    result = run(table, lambda t: t.groupby("site").mean().mean(), cluster=LABELS)
+    for row, name in enumerate(sites):
+        expected = run(np.arange(6), lambda k, name=name: sites[name].to_numpy()[k].mean())
+        assert result.bootstrap_distribution[row] == approx(expected.bootstrap_distribution)
+
+
+def test_an_index_into_the_clusters_is_not_renamed():
+    ids = np.repeat(np.arange(12), 2)
+    result = interval(ids, lambda i: rms(X[i]), cluster=ids, method="percentile")
+    expected = interval(np.arange(12), lambda i: rms(X[i]), method="percentile")
+    assert tuple(result) == approx(tuple(expected))
+
+
+@pytest.mark.parametrize("method", ["auto", "bca"])
+def test_a_pole_gets_a_warning(method):
+    a = [12.3, 15.1, 9.7, 14.2, 11.8, 13.4]
+    c = np.array([4.13, -3.27, 6.41, -1.19, 2.53, 0.87])
+
+    def change(a, c, axis):
+        return 100 * (a.mean(axis) - c.mean(axis)) / c.mean(axis)
+
+    with pytest.warns(ResamplingWarning, match="pole"):
+        bootstrap.interval((a, c), change, method=method, rng=1)
+    bootstrap.interval((a, c + 10), change, method=method, rng=1)
+
+
+@quietly
+def test_an_index_and_a_mask_arrive_as_they_came():
+    assert tuple(interval((np.arange(12),), lambda k: rms(np.sort(X)[k]))) == tuple(
+        interval(X, rms)
+    )
+    is_treated = np.arange(12) % 2 == 0
+    run = partial(interval, (X, is_treated), paired=True)
+    assert run(lambda x, g: x[g].mean() - x[~g].mean()) == run(
+        lambda x, g: x[g == 1].mean() - x[g == 0].mean()
+    )
+
+
+def centred_in_place(x):
+    x -= x.mean()
+    return abs(x).mean()
+
+
+@quietly
+@pytest.mark.parametrize(
+    "x, statistic",
+    [
+        (X.astype(int), centred_in_place),
+        (X.astype(np.uint8), lambda x: math.sqrt(np.mean(x * x))),
+        (X.astype(int), lambda x: np.prod(x) ** (1 / 12)),  # overflows only on some resamples
+        (X > 20, lambda x: np.mean(x - x.max()) ** 3),
+    ],
+)
+def test_a_function_that_can_use_floats_keeps_its_answer_on_integers(x, statistic):
+    run = partial(interval, statistic=statistic, n_resamples=999)
+    assert run(x) == run(x.astype(float))
+
+
+@quietly
+@pytest.mark.parametrize("cluster", [None, LABELS])
+def test_a_table_is_its_paired_columns(cluster):
+    run = partial(interval, cluster=cluster)
+    expected = run((X, Y), correlation, paired=True)
+    frame = {"x": X.astype(int), "y": Y, "when": pd.Timestamp(2020, 1, 1), "site": "a"}
+    results = [
+        run(np.c_[X, Y], lambda t: correlation(t[:, 0], t[:, 1])),
+        run((np.c_[X, Y],), lambda t, axis: correlation(t[0], t[1], axis)),
+        run(pd.DataFrame(frame), lambda t: t.x.corr(t.y) + (t.when.dt.year != 2020).sum()),
+        run(pl.DataFrame({"x": X, "y": Y}), lambda t: t.select(pl.corr("x", "y")).item()),
+        run((np.c_[X, X], Y), lambda t, y: correlation(t[:, 1], y), paired=True),
+    ]
+    for result in results:
+        assert tuple(result) == approx(tuple(expected))
+
+
+def test_an_error_on_a_table_keeps_its_class_and_says_what_was_passed():
+    with pytest.raises(KeyError) as refusal:
+        interval(pd.DataFrame({"x": X, "y": Y}), lambda t: t["z"].mean())
+    assert "called with 1 data frame" in refusal.value.__notes__[0]
+
+
+@quietly
+@pytest.mark.parametrize("method", ["auto", "double", "bca", "percentile"])
+@pytest.mark.parametrize("vectorized", [True, False])
+def test_each_component_gets_the_interval_that_it_would_alone(method, vectorized):
+    functions = [np.mean, np.median, rms, np.max]
+
+    def summary(x, axis=-1):
+        return tuple(function(x, axis) for function in functions)
+
+    result = interval(X, summary, method=method, vectorized=vectorized)
+    assert type(result) is bootstrap.BootstrapInterval
+    assert result.bootstrap_distribution.shape == (4, 199)
+    for place, function in enumerate(functions):
+        alone = interval(X, function, method=method)
+        for name in ("low", "high", "estimate", "standard_error"):
+            assert getattr(result, name)[place] == approx(getattr(alone, name))
+    assert any(note.startswith("Component 3: The statistic depends") for note in result.notes)
+
+
+def test_the_columns_of_a_table_agree_with_scipy():
+    table = np.c_[X, Y, X * Y]
+    options = {"method": "percentile", "n_resamples": 19_999}
+    ours = interval((table,), stats.gmean, **options)
+    peer = stats.bootstrap((table,), stats.gmean, random_state=2, **options)
+    # A 2.5% point of 19,999 resamples has an error of about 0.03 standard errors in each.
+    gaps = np.subtract(tuple(ours), peer.confidence_interval) / peer.standard_error
+    assert abs(gaps).max() < 4 * 0.03 * 2**0.5
+    joint = [np.corrcoef(result.bootstrap_distribution) for result in (ours, peer)]
+    assert joint[0] == approx(joint[1], abs=0.02)
+
+
+@quietly
+@pytest.mark.parametrize(
+    "statistic, names",
+    [
+        (np.mean, ["x", "y"]),
+        (lambda t: t.median(), ["x", "y"]),
+        (lambda t: {"gap": rms(t.x - t.y, 0), "$size": rms(t.x, 0)}, ["gap", "$size"]),
+        (lambda t, axis: [rms(t[0] - t[1], axis), rms(t[0], axis)], [0, 1]),
+        (lambda t: t.cov(), ["(0, 0)", "(0, 1)", "(1, 0)", "(1, 1)"]),
+    ],
+)
+def test_a_vector_has_a_table_a_plot_and_a_pickle(statistic, names):
+    result = interval(pd.DataFrame({"x": X, "y": Y}), statistic, method="percentile")
+    frame = result.to_frame()
+    assert frame.index.tolist() == names and np.array_equal(frame.low, result.low.ravel())
+    assert str(names[1]) in repr(result) and result.estimate in result
+    assert pickle.loads(pickle.dumps(result)) == result and b"pandas" not in pickle.dumps(result)
+    assert len(result.plot().get_yticks()) == len(names)
+    plt.close("all")
+
+
 @pytest.mark.parametrize(
     "data, statistic, options, message",
     [
@@ -278,6 +471,15 @@ def test_threads_leave_the_warning_filters_as_they_were():
         (X, rms, {"cluster": ["a"] * 12}, "two clusters"),
         (X, "median", {}, "must be a function"),
         (X, np.sort, {}, "one number"),
+        (X, np.unique, {}, "other values for a batch"),
+        (X, np.unique, {"vectorized": False}, "must return 12 numbers"),
+        (X, lambda x, axis: np.stack([rms(x), rms(x - 1)], axis), {}, "on the first axis"),
+        ((X, Y), np.mean, {}, "called with 2 columns, and axis=-1.*a function of both"),
+        (list(zip(X, Y, strict=True)), lambda rows: 0, {}, r"12 columns.*numpy.array\(rows\)"),
+        ({"x": X, "y": Y}, correlation, {}, "tuple with one column"),
+        (pd.DataFrame({"x": X, "y": [None, *LABELS[1:]]}), len, {}, r"\['y'\]\[0\] is missing"),
+        (pd.DataFrame(np.c_[X, Y], columns=["x", "x"]), len, {}, "two columns with one name"),
+        (pd.DataFrame(np.c_[X, Y], columns=["x", "x"]), np.mean, {}, "two columns with one name"),
         (X, lambda x: np.log(x - 5).mean(), {}, "nan on the data"),
         (X, rms, {"n_resamples": 9}, "at least 39"),
         (X, np.median, {"rng": "seed"}, "Generator"),

@@ -44,6 +44,27 @@ def test_each_tail_holds_on_three_values_by_enumeration(chances):
     assert 0 < misses.max() <= 0.025
 
 
+def test_a_tie_moves_only_the_limit_that_it_is_next_to():
+    untied = quantile_interval([1, 2, 3, 4, 4.001, 6, 7, 100])
+    assert tuple(quantile_interval([1, 2, 3, 4, 4, 6, 7, 100])) == tuple(untied)
+    low_tie = quantile_interval([1, 2, 2, 4, 5, 6, 7, 100])
+    assert tuple(low_tie) == (1, untied.high) and "next to tied values" in low_tie.notes[0]
+
+
+@pytest.mark.parametrize("n", [6, 8, 11])
+@pytest.mark.parametrize("middle", [0.02, 0.1, 0.2])
+def test_the_level_holds_when_the_values_at_the_median_are_seldom_tied(n, middle):
+    # The hardest case for the lower limit: the median is 1, and barely half are at or below it.
+    chances = [0.501 - middle, middle, middle, 0.499 - middle]
+    miss = 0.0
+    for start in itertools.product(range(n + 1), repeat=3):
+        if sum(start) <= n:
+            counts = [*start, n - sum(start)]
+            is_missed = 1 not in quantile_interval(np.repeat(range(4), counts))
+            miss += is_missed and stats.multinomial.pmf(counts, n, chances)
+    assert 0 < miss <= 0.05
+
+
 @pytest.mark.parametrize("q, needed", [(0.5, 6), (0.9, 36), (0.01, 368)])
 def test_the_note_gives_the_first_size_with_finite_limits(q, needed):
     assert f"needs {needed} values" in quantile_interval(range(needed - 1), q).notes[0]

@@ -21,7 +21,7 @@ from resampling_lit.intervals.numerics.statistic_values import (
 )
 
 # %% auto #0
-__all__ = ['ENOUGH', 'inner_shares']
+__all__ = ['ENOUGH', 'INNER_FAILURE', 'inner_shares']
 
 # %% ../../../nbs/intervals/numerics/12_inner_resamples.ipynb #94ad8e27
 ENOUGH = 5  # h: values on each side, after which a share is known well enough
@@ -68,6 +68,12 @@ def _counts(
     return counts
 
 # %% ../../../nbs/intervals/numerics/12_inner_resamples.ipynb #f70178c3
+INNER_FAILURE = (
+    "statistic failed on most resamples of resamples, which have few distinct values. "
+    "method='bca' does not need them."
+)
+
+
 def inner_shares(
     statistic: Statistic,
     samples: Sequence[Sample],

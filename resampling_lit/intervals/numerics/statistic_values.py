@@ -5,73 +5,101 @@
 # %% ../../../nbs/intervals/numerics/11_statistic_values.ipynb #2f6b5f55
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...core.inputs import Floats, Ints
+from ...core.inputs import FloatOrArray, Floats, Ints
 from ...core.parallel import run_pieces, stop_if_abandoned
 from ...core.streams import substream
 
 # %% auto #0
-__all__ = ['BATCH_VALUES', 'BATCH_ROWS', 'VALUE_SLACK', 'Statistic', 'Sample', 'columns_of', 'draw_picks', 'blocks_of',
-           'values_at', 'batch_size', 'resampled_values', 'Resamples']
+__all__ = ['BATCH_VALUES', 'BATCH_ROWS', 'VALUE_SLACK', 'as_numbers', 'Statistic', 'Sample', 'columns_of', 'draw_picks',
+           'blocks_of', 'values_at', 'batch_size', 'resampled_values', 'Resamples']
 
-# %% ../../../nbs/intervals/numerics/11_statistic_values.ipynb #2c5a90c4
-def _as_number(answer: object) -> float:
-    if isinstance(answer, float):  # the usual case, which is quick to recognise
-        return answer
-    if isinstance(answer, tuple):
+# %% ../../../nbs/intervals/numerics/11_statistic_values.ipynb #166d2ea9
+def as_numbers(answer: object) -> Floats:
+    "An answer as an array, with NaN where it is masked."
+    if isinstance(answer, tuple) and type(answer) is not tuple:
         raise TypeError(
-            f"statistic must return one number; it returned a {type(answer).__name__}. "
+            f"statistic must return one number, or an array; it returned a {type(answer).__name__}. "
             "Pick the part that you want, as in lambda x, y: pearsonr(x, y).statistic. "
             "It runs far faster if it takes an axis argument and passes it on."
         )
-    array = np.asarray(answer)
-    if array.size != 1:
-        raise TypeError(
-            f"statistic must return one number; it returned {array.size}. "
-            "Ask for one interval at a time."
-        )
+    array = np.asanyarray(list(answer.values()) if isinstance(answer, dict) else answer)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"statistic must return a real number; it returned {answer!r}.")
-    return np.nan if np.ma.is_masked(answer) else float(array.item())
+    return np.asarray(np.ma.filled(array.astype(np.float64), np.nan))
 
-# %% ../../../nbs/intervals/numerics/11_statistic_values.ipynb #60dd5bcc
+
+def _shaped(answer: object, shape: tuple[int, ...]) -> FloatOrArray:
+    numbers = as_numbers(answer)
+    if numbers.size != math.prod(shape):
+        expected = f"{math.prod(shape)} numbers" if shape else "one number"
+        raise TypeError(f"statistic must return {expected}; it returned {numbers.size}.")
+    return numbers.reshape(shape) if shape else numbers.item()
+
+# %% ../../../nbs/intervals/numerics/11_statistic_values.ipynb #288f8cd0
 class Statistic(NamedTuple):
+    "A function of columns, whose answer has this `shape`."
+
     function: Callable[..., Any]
     vectorized: bool
+    shape: tuple[int, ...] = ()
 
-    def of(self, columns: Sequence[Floats]) -> float:
-        "The value on one data set."
-        copies = [column.copy() for column in columns]
-        if self.vectorized:
-            return _as_number(self.function(*copies, axis=-1))
-        return _as_number(self.function(*copies))
+    @property
+    def call(self) -> Callable[..., Any]:
+        return partial(self.function, axis=-1) if self.vectorized else self.function
 
-    def attempt(self, columns: Sequence[Floats]) -> tuple[float, str]:
-        "The value, or NaN and what went wrong."
+    def attempt(self, columns: Sequence[Floats]) -> tuple[FloatOrArray, str]:
+        "The value on one data set, or NaN and what went wrong."
         try:
-            value = self.of(columns)
+            value = _shaped(self.call(*(column.copy() for column in columns)), self.shape)
         except MemoryError:
             raise
         except Exception as error:
             return np.nan, f"raised {type(error).__name__}: {error}"
-        return value, "" if value == value else "returned NaN"
+        return value, "returned NaN" if np.isnan(value).any() else ""
 
-    def of_rows(self, blocks: Sequence[Floats]) -> Floats:
-        "The value on each row of the matrices, with NaN where it fails."
-        if self.vectorized:
+    def of_rows(self, make_blocks: Callable[[], Sequence[Floats]]) -> Floats:
+        "The value on each row of some new matrices, with NaN where it fails."
+        blocks = make_blocks()
+        if not self.vectorized:
+            return self._one_by_one(blocks)
+        try:
+            answer = np.asanyarray(self.call(*blocks), dtype=np.float64)
+            values = np.asarray(np.ma.filled(answer, np.nan))
+            return values.reshape(*self.shape, len(blocks[0]))
+        except MemoryError:
+            raise
+        except Exception:
+            return self._one_by_one(make_blocks())  # the failed call may have overwritten them
+
+    def _one_by_one(self, blocks: Sequence[Floats]) -> Floats:
+        call = self.call
+        shape = self.shape
+        values = np.full((len(blocks[0]), *shape), np.nan)
+        for place, row in enumerate(zip(*blocks, strict=True)):
             try:
-                answer = self.function(*(block.copy() for block in blocks), axis=-1)
-                values = np.ma.filled(np.asanyarray(answer, dtype=np.float64), np.nan)
-                return np.asarray(values).reshape(len(blocks[0]))
+                answer = call(*row)
+                values[place] = answer if isinstance(answer, float) else _shaped(answer, shape)
             except MemoryError:
                 raise
             except Exception:
-                pass
-        return np.array([self.attempt(row)[0] for row in zip(*blocks, strict=True)])
+                continue
+        return np.moveaxis(values, 0, -1) if shape else values
+
+    def component(self, place: tuple[int, ...]) -> Statistic:
+        "One number of the answer, as a statistic of its own."
+
+        def function(*columns: Floats, **axis: int) -> Floats:
+            numbers = as_numbers(self.function(*columns, **axis))
+            return np.asarray(numbers.reshape(self.shape + columns[0].shape[:-1])[place])
+
+        return Statistic(function, self.vectorized)
 
 # %% ../../../nbs/intervals/numerics/11_statistic_values.ipynb #c453e1f5
 class Sample(NamedTuple):
@@ -79,6 +107,7 @@ class Sample(NamedTuple):
 
     columns: Sequence[Floats]
     edges: Ints | None = None
+    labels: tuple[int, ...] = ()  # the columns that only name the clusters
 
     @property
     def units(self) -> int:
@@ -101,12 +130,21 @@ def _cluster_rows(edges: Ints, picks: Ints) -> Ints:
     return np.asarray(rows).reshape(len(picks), -1)
 
 
+def _new_labels(column: Floats, edges: Ints, picks: Ints) -> Floats:
+    labels = np.broadcast_to(column[edges[: picks.shape[1]]], picks.shape)
+    return np.repeat(labels, np.diff(edges)[picks].ravel()).reshape(len(picks), -1)
+
+
 def blocks_of(samples: Sequence[Sample], picks: Sequence[Ints]) -> list[Floats]:
     "A matrix for each column, with a row for each resample."
     blocks = []
     for sample, units in zip(samples, picks, strict=True):
         rows = units if sample.edges is None else _cluster_rows(sample.edges, units)
-        blocks += [column.take(rows) for column in sample.columns]
+        for which, column in enumerate(sample.columns):
+            if sample.edges is not None and which in sample.labels:
+                blocks.append(_new_labels(column, sample.edges, units))
+            else:
+                blocks.append(column.take(rows))
     return blocks
 
 
@@ -115,12 +153,12 @@ def values_at(statistic: Statistic, samples: Sequence[Sample], picks: Sequence[I
     stop_if_abandoned()
     edges = samples[0].edges
     if edges is None:
-        return statistic.of_rows(blocks_of(samples, picks))
+        return statistic.of_rows(partial(blocks_of, samples, picks))
     lengths = np.diff(edges)[picks[0]].sum(axis=1)
-    values = np.empty(lengths.size)
+    values = np.empty((*statistic.shape, lengths.size))
     for length in np.unique(lengths):
         alike = lengths == length
-        values[alike] = statistic.of_rows(blocks_of(samples, [picks[0][alike]]))
+        values[..., alike] = statistic.of_rows(partial(blocks_of, samples, [picks[0][alike]]))
     return values
 
 # %% ../../../nbs/intervals/numerics/11_statistic_values.ipynb #44446617
@@ -138,7 +176,7 @@ def resampled_values(
     statistic: Statistic, samples: Sequence[Sample], n_resamples: int, key: int, workers: int
 ) -> tuple[Floats, str]:
     "The statistic on each resample, and what went wrong on the first where it failed."
-    values = np.empty(n_resamples)
+    values = np.empty((*statistic.shape, n_resamples))
     size = batch_size(samples)
 
     def picks_of(start: int) -> list[Ints]:
@@ -146,12 +184,13 @@ def resampled_values(
 
     @np.errstate(all="ignore")
     def task(piece: range) -> None:
-        values[piece.start : piece.stop] = values_at(statistic, samples, picks_of(piece.start))
+        values[..., piece.start : piece.stop] = values_at(statistic, samples, picks_of(piece.start))
 
     run_pieces(task, n_resamples, size, workers=workers)
-    if not np.isnan(values).any():
+    has_failed = np.isnan(values).reshape(-1, n_resamples).any(axis=0)
+    if not has_failed.any():
         return values, ""
-    batch, row = divmod(int(np.isnan(values).argmax()), size)
+    batch, row = divmod(int(has_failed.argmax()), size)
     failed = blocks_of(samples, [picks[[row]] for picks in picks_of(batch * size)])
     return values, statistic.attempt([block[0] for block in failed])[1] or "returned NaN"
 
@@ -167,9 +206,13 @@ class Resamples(NamedTuple):
     estimate: float
     values: Floats
 
-    def ties(self) -> tuple[float, float]:
-        "The least and the greatest value that count as equal to the estimate."
+    def slack(self) -> float:
+        "The most by which two values that are equal may differ."
         finite = self.values[np.isfinite(self.values)]
         typical = float(np.median(abs(finite))) if finite.size else 0.0
-        slack = VALUE_SLACK * max(abs(self.estimate), typical)
+        return VALUE_SLACK * max(abs(self.estimate), typical)
+
+    def ties(self) -> tuple[float, float]:
+        "The least and the greatest value that count as equal to the estimate."
+        slack = self.slack()
         return self.estimate - slack, self.estimate + slack
