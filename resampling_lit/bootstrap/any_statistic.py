@@ -175,15 +175,16 @@ def _from_resamples(resamples: Resamples, cause: str, request: Request) -> Limit
     if samples[0].edges is None:
         notes += order_notes(statistic, samples, estimate, values)
 
-    if request.method == "percentile":
+    unbounded = unbounded_sides(statistic, samples)
+    method = "double" if unbounded and request.method == "auto" else request.method
+    if method == "percentile":
         limits = percentile_limits(values, request.sides, "percentile")
     else:
-        limits = _CALIBRATIONS[request.method](resamples._replace(values=values), request)
+        limits = _CALIBRATIONS[method](resamples._replace(values=values), request)
     ends = {-1: limits.low, 1: limits.high}
     if any(math.isinf(ends[side]) for side in request.sides):
         notes += (_INFINITE,)
 
-    unbounded = unbounded_sides(statistic, samples)
     if limits.method == "double":
         ends |= {side: side * math.inf for side in unbounded}
     low, high = sorted(ends.values())

@@ -90,7 +90,7 @@ def _steady_signs(
         kinks = _kinks(statistic, blocks, moved, times * steps[rows]) / times
         first = kinks if first is None else first
         change = np.divide(kinks, first, out=np.zeros(rows.size), where=first != 0)
-        is_steady = (1 / STEADY < change) & (change < STEADY)
+        is_steady = (change > 1 / STEADY) & (change < STEADY)
         rows = rows[is_steady]
         first = first[is_steady]
         if not rows.size:
