@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import sys
+import unicodedata
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from .inputs import Floats
 from .warnings import Notes, doubt
 
 # %% auto #0
-__all__ = ['LONGEST_CODE', 'Groups', 'as_groups', 'check_spelling']
+__all__ = ['LONGEST_CODE', 'CLOSING_MARKS', 'Groups', 'as_groups', 'check_spelling']
 
 # %% ../../nbs/core/04_groups.ipynb #bee4d9cf
 def _is_missing(label: Any) -> bool:
@@ -100,19 +101,35 @@ def as_groups(values: Any, name: str) -> Groups:
 
 # %% ../../nbs/core/04_groups.ipynb #169d49ef
 LONGEST_CODE = 2  # letters
+CLOSING_MARKS = " .,;:\N{IDEOGRAPHIC FULL STOP}"
+
+
+def _plain_spelling(label: str) -> str:
+    "The label without the differences that are usually slips."
+    if not label.isascii():
+        label = "".join(char for char in label if unicodedata.category(char) != "Cf")  # invisible
+        label = unicodedata.normalize("NFKC", label)
+    spaced = " ".join(label.split())
+    bare = spaced.rstrip(CLOSING_MARKS) or spaced
+    return bare.casefold() if len(bare) > LONGEST_CODE else bare
+
+
+def _remedy(first: str, second: str, name: str) -> str:
+    "A call that makes two labels one. Escapes show what the eye cannot."
+    if first.strip().lower() == second.strip().lower():
+        return f"{name}.str.strip().str.lower()"
+    return f"{name}.replace({second!a}, {first!a})"
 
 
 def check_spelling(labels: list[Hashable], name: str) -> Notes:
-    "Warn if two labels differ only by spaces or letter case, and return the note."
+    "Warn if two labels look like spellings of one, and return the note."
     first_spelling: dict[str, str] = {}
     for label in labels:
         if isinstance(label, str):
-            bare = " ".join(label.split())
-            key = bare.casefold() if len(bare) > LONGEST_CODE else bare
-            first = first_spelling.setdefault(key, label)
+            first = first_spelling.setdefault(_plain_spelling(label), label)
             if first != label:
                 return doubt(
                     f"{name} has the labels {first!r} and {label!r}, which were kept apart. If "
-                    f"they mean the same, pass {name}.str.strip().str.lower()."
+                    f"they mean the same, pass {_remedy(first, label, name)}."
                 )
     return ()
