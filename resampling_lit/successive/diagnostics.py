@@ -14,7 +14,7 @@ import numpy as np
 
 from ..core.inputs import Floats
 from ..core.labels import labels_of
-from ..core.warnings import Notes, doubt
+from ..core.warnings import Notes, doubt, warn
 from .lack_of_fit import LEVEL, Verdict, judge, spread_ties
 from resampling_lit.successive.numerics.likelihoods import (
     AT_ZERO,
@@ -27,9 +27,9 @@ from resampling_lit.successive.numerics.likelihoods import (
 )
 
 # %% auto #0
-__all__ = ['HARMLESS_SHIFT', 'ALMOST_SORTED', 'FALLING', 'GAP_SUM_SLACK', 'SKIPPED', 'SIZEABLE', 'check_ties', 'check_order',
-           'late_start_hint', 'running_total_hint', 'check_periods', 'growth_notes', 'level_notes', 'misfit_notes',
-           'most_left', 'boundary_message', 'boundary_notes']
+__all__ = ['HARMLESS_SHIFT', 'ALMOST_SORTED', 'FALLING', 'GAP_SUM_SLACK', 'SKIPPED', 'SIZEABLE', 'ALMOST_NO_FAULT', 'check_ties',
+           'check_order', 'late_start_hint', 'running_total_hint', 'check_periods', 'growth_notes', 'level_notes',
+           'misfit_notes', 'most_left', 'boundary_message', 'boundary_notes', 'check_reliability']
 
 # %% ../../nbs/successive/20_diagnostics.ipynb #b883e0c7
 HARMLESS_SHIFT = 0.25  # in standard errors
@@ -210,24 +210,44 @@ def misfit_notes(log: Likelihood, model: str, verdict: Verdict | None) -> Notes:
     return doubt(f"The failures do not fit {model} rates (p = {verdict.pvalue:.2g}). {advice}")
 
 # %% ../../nbs/successive/20_diagnostics.ipynb #360ce7af
-def most_left(log: Likelihood, model: str) -> float:
-    "For a fit on the boundary, the most faults that the 95% interval allows to remain."
-    return total_limit(log, model, best=1.0, miss=0.025, upper=True) - log.n
+def most_left(log: Likelihood, model: str, total: float) -> float:
+    "The most faults that the 95% interval allows to remain, if the estimated total is `total`."
+    return total_limit(log, model, best=log.n / total, miss=0.025, upper=True) - log.n
 
 
-def boundary_message(left: float) -> str:
+def boundary_message(remaining: float, left: float) -> str:
+    "What a fit with fewer than one fault `remaining` claims, when up to `left` may remain."
     allowed = "any number" if math.isinf(left) else f"up to {left:.1f}"
-    return (
-        "The fit is on its boundary: it estimates that no fault remains, and so a reliability "
-        f"of 1 for ever. The 95% interval allows {allowed} more."
+    claim = (
+        "on its boundary: it estimates that no fault remains, and so a reliability of 1 for ever"
     )
+    if remaining:
+        claim = (
+            f"near its boundary: it estimates that only {remaining:.2g} of a fault remains, and so "
+            "a lower failure rate than a single fault would give"
+        )
+    return f"The fit is {claim}. The 95% interval allows {allowed} more."
 
 # %% ../../nbs/successive/20_diagnostics.ipynb #bfab1f4b
 SIZEABLE = 0.25  # of the number found
+ALMOST_NO_FAULT = 0.25  # of a fault: past this, over 5% of sound logs of 30 faults would warn
 
 
-def boundary_notes(log: Likelihood, model: str) -> Notes:
-    "What to say of a fit with w = 1."
-    left = most_left(log, model)
-    message = boundary_message(left)
-    return doubt(message) if left >= max(SIZEABLE * log.n, 1) else (message,)
+def boundary_notes(log: Likelihood, model: str, total: float) -> Notes:
+    "What to say of a fit whose `total` leaves less than one fault."
+    remaining = total - log.n
+    if remaining >= 1:
+        return ()
+    left = most_left(log, model, total)
+    message = boundary_message(remaining, left)
+    in_doubt = remaining < ALMOST_NO_FAULT and left >= max(SIZEABLE * log.n, 1)
+    return doubt(message) if in_doubt else (message,)
+
+
+def check_reliability(log: Likelihood, model: str, total: float) -> None:
+    "Warn if a fit leaves less than one fault, and its interval allows one more than that."
+    remaining = total - log.n
+    if remaining < 1:
+        left = most_left(log, model, total)
+        if left >= remaining + 1:
+            warn(boundary_message(remaining, left))

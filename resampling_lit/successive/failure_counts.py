@@ -94,7 +94,7 @@ def fit_failure_counts(
     -----
     ResamplingWarning
         If the model does not fit, the failures are not thinning out, the index of a Series is out
-        of order or skips periods, or an estimate that none remain is in real doubt.
+        of order or skips periods, or an estimate that almost none remain is in real doubt.
 
     References
     ----------

@@ -32,17 +32,16 @@ from resampling_lit.core.options import (
 )
 from ..core.plotting import BLUE, GREY, get_axes
 from ..core.results import Interval, Result
-from ..core.warnings import Notes, warn
+from ..core.warnings import Notes
 from resampling_lit.successive.diagnostics import (
-    boundary_message,
     boundary_notes,
     check_order,
+    check_reliability,
     check_ties,
     growth_notes,
     late_start_hint,
     level_notes,
     misfit_notes,
-    most_left,
 )
 from .lack_of_fit import judge
 from resampling_lit.successive.numerics.likelihoods import (
@@ -136,7 +135,7 @@ class FailureFit(Result):
         Warns
         -----
         ResamplingWarning
-            If it is 1 although the interval allows a fault to remain.
+            If less than one fault is estimated to remain, and the interval allows one more.
 
         References
         ----------
@@ -152,10 +151,7 @@ class FailureFit(Result):
         """
         points = as_points(t, "t")
         refuse_where(points < 0, points, "t", "it is a further running time, so at least 0.")
-        if self.remaining == 0:
-            left = most_left(self._log(), self.model)
-            if left >= 1:
-                warn(boundary_message(left))
+        check_reliability(self._log(), self.model, self.total)
         bend = self._c / (1 + self._c) / (self.end - self._start)
         with np.errstate(over="ignore"):
             exposure = np.log1p(bend * points) / bend if bend else points
@@ -282,11 +278,10 @@ def fit_log(
         notes += level_notes(log)
     if not slips and not (w == 0 and hint):
         notes += misfit_notes(log, model, verdict)
-    if w == 1:
-        notes += boundary_notes(log, model)
+    total = log.n / w if w else math.inf
+    notes += boundary_notes(log, model, total)
 
     length = end - start
-    total = log.n / w if w else math.inf
     left = total - log.n
     final_speed = math.exp(log_speed(np.ones(1), c)[0])
     rate = log.n * (1 - w) * log.pace(w, c) * final_speed / length
@@ -354,7 +349,7 @@ def fit_failures(
     -----
     ResamplingWarning
         If the model does not fit, the failures are not thinning out, the times look like groups,
-        gaps or counts, or an estimate that none remain is in real doubt.
+        gaps or counts, or an estimate that almost none remain is in real doubt.
 
     References
     ----------
