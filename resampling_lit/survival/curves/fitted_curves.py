@@ -5,6 +5,7 @@
 # %% ../../../nbs/survival/curves/10_fitted_curves.ipynb #d7cd9f72
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, ClassVar, Literal, TypeVar
 
 import numpy as np
@@ -170,7 +171,7 @@ class _Curve(StepCurve):
         >>> bool((band.low <= curve(band.time)).all())
         True
         """
-        return band(
+        limits = band(
             self._table,
             self._hazard,
             confidence_level,
@@ -183,6 +184,7 @@ class _Curve(StepCurve):
             workers,
             self._precision,
         )
+        return replace(limits, notes=self.notes + limits.notes)
 
     def resample(
         self,
@@ -359,7 +361,8 @@ class SurvivalCurve(_Curve):
         """
         shares = as_probabilities(q, "q")
         options = {"method": method, "n_resamples": n_resamples, "rng": rng, "workers": workers}
-        return quantile_limits(self._table, shares, confidence_level, alternative, **options)
+        limits = quantile_limits(self._table, shares, confidence_level, alternative, **options)
+        return replace(limits, notes=self.notes + limits.notes)
 
     def restricted_mean(self, tau: float) -> RestrictedMean:
         """The area under the curve up to `tau`: the mean lifetime, counted no further than that.
@@ -386,7 +389,8 @@ class SurvivalCurve(_Curve):
         >>> round(curve.restricted_mean(10).estimate, 3)
         7.075
         """
-        return restricted_area(self._table, tau, self._precision)
+        mean = restricted_area(self._table, tau, self._precision)
+        return replace(mean, notes=self.notes + mean.notes)
 
 # %% ../../../nbs/survival/curves/10_fitted_curves.ipynb #36de1993
 _Kind = TypeVar("_Kind", bound=_Curve)

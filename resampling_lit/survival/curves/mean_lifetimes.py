@@ -6,8 +6,9 @@ r"""The area under the curve: how much of the first $\tau$ weeks is lived, on av
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from scipy.special import ndtri
@@ -22,7 +23,8 @@ from ..numerics.beta_product_quantiles import effective_at_risk, has_died_out
 from ..weighted_estimators import RiskTable, estimate
 
 # %% auto #0
-__all__ = ['area_moments', 'area_stretch', 'RestrictedMean', 'restricted_area']
+__all__ = ['EDGE_TIMES', 'EDGE_MISS', 'LONG_TAIL', 'area_moments', 'area_stretch', 'reach_past', 'earliest_death', 'latest_death',
+           'RestrictedMean', 'check_tau', 'restricted_area']
 
 # %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #e5d153e8
 def _area(table: RiskTable, widths: Floats) -> tuple[float, float]:
@@ -55,6 +57,40 @@ def area_stretch(law: Moments, factor: float) -> Moments:
     mean, rest, variance = law
     return mean + (1 - factor) * rest, factor * rest, factor**2 * variance
 
+# %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #660ab810
+EDGE_TIMES = 5  # k: more would reach into the body of the distribution
+EDGE_MISS = 1 / 16  # epsilon
+
+
+def reach_past(times: Floats) -> float:
+    "How far a lifetime could lie outside the first of these distinct, ordered `times` of death."
+    nearest = times[:EDGE_TIMES]
+    if nearest.size < 2:
+        return math.inf
+    c = EDGE_MISS ** (-1 / (nearest.size - 1)) - 1  # (1)
+    return float(c * abs(nearest[-1] - nearest[0]))
+
+# %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #b56eb91f
+def earliest_death(tables: Sequence[RiskTable], end: float) -> float:
+    "When the extra subject of W- dies, by (1), from the deaths up to `end` in all the `tables`."
+    firsts = [table.time[table.events > 0][:EDGE_TIMES] for table in tables]
+    deaths = np.unique(np.concatenate(firsts))
+    deaths = deaths[deaths <= end]
+    if not deaths.size or not all(table.nested for table in tables):
+        return 0.0
+    return max(float(deaths[0]) - reach_past(deaths), 0.0)
+
+# %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #5e62b32a
+LONG_TAIL = 2  # with 1, five exponential lifetimes get a coverage of only 90%
+
+
+def latest_death(table: RiskTable) -> float:
+    "How long the extra subject of W+ can live: for ever, unless the curve has reached 0."
+    if table.survivors[-1] or not table.nested:
+        return math.inf
+    deaths = table.time[table.events > 0][::-1]
+    return float(deaths[0]) + LONG_TAIL * reach_past(deaths)
+
 # %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #829c7131
 @dataclass(frozen=True, repr=False, eq=False)
 class RestrictedMean(Result):
@@ -63,8 +99,13 @@ class RestrictedMean(Result):
     estimate: float
     standard_error: float
     tau: float
-    _laws: tuple[Moments, ...]  # of the area as a share of tau
+    _laws: tuple[Moments, ...]  # of the area as a share of the window's end
     _start: float = field(default=0.0, kw_only=True)  # the first entry
+    _window: tuple[float, float] | None = field(default=None, kw_only=True)
+
+    def _extremes(self) -> tuple[float, float]:
+        "The shortest and longest lifetimes of the extra subject. Older results stored none."
+        return self._window or (self._start, self.tau)
 
     def _title(self) -> str:
         return "Restricted mean"
@@ -111,10 +152,11 @@ class RestrictedMean(Result):
             steps = ndtri([below, 1 - above]) * self.standard_error
             limits = np.clip(self.estimate + steps, self._start, self.tau)
         else:
-            period = self.tau - self._start
-            laws = tuple(area_stretch(law, self.tau / period) for law in self._laws)
+            first, last = self._extremes()
+            period = last - first
+            laws = tuple(area_stretch(law, last / period) for law in self._laws)
             shares = [mixture_quantile(laws, p) for p in (below, 1 - above)]
-            limits = np.minimum(self._start + period * np.array(shares), self.tau)
+            limits = np.minimum(first + period * np.array(shares), last)
             if method == "plain":
                 notes.append("The standard error is 0, so the mid-p limits are given.")
         return Interval(
@@ -128,9 +170,8 @@ class RestrictedMean(Result):
         )
 
 # %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #5cefedcd
-def restricted_area(table: RiskTable, tau: float, precision: float = DOUBLE) -> RestrictedMean:
-    "The restricted mean, if the curve is known up to `tau`."
-    given = tau
+def check_tau(table: RiskTable, given: float, precision: float) -> tuple[float, float]:
+    "`tau`, if the curve is known up to then, and the same under the rule for rounding."
     tau = check_real(given, "tau", minimum=0, strict=True)
     end = table.snap(np.array(tau), max(precision, precision_of(given)))
     if table.is_past_end(end)[0] and not has_died_out(table)[-1]:
@@ -143,10 +184,32 @@ def restricted_area(table: RiskTable, tau: float, precision: float = DOUBLE) -> 
     start = float(table.time[0])
     if end <= start:
         raise ValueError(f"tau must be after the first entry, at {start:.15g}; got {tau:.15g}.")
+    return tau, float(end)
+
+
+def _widths(table: RiskTable, first: float, last: float) -> Floats:
+    "The share of the time from `first` to `last` that each step of the curve takes up."
+    return np.diff(np.append(np.clip(table.time, first, last), last)) / (last - first)
+
+# %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #e2aebbe2
+def restricted_area(
+    table: RiskTable,
+    tau: float,
+    precision: float = DOUBLE,
+    window: tuple[float, float] | None = None,
+) -> RestrictedMean:
+    "The restricted mean. The extra subject dies within the `window`, by default the curve's own."
+    tau, end = check_tau(table, tau, precision)
+    start = float(table.time[0])
     period = tau - start
-    widths = np.diff(np.append(np.minimum(table.time, end), end)) / (end - start)
-    area, error = _area(table, widths)
-    moments = (area_moments(table, widths, lower) for lower in (False, True))
-    laws = tuple(area_stretch(law, period / tau) for law in moments)
+    area, error = _area(table, _widths(table, start, end))
     mean = min(start + period * area, tau)
-    return RestrictedMean(mean, period * error, tau, laws, _start=start, notes=start_note(table))
+
+    earliest, latest = window or (earliest_death([table], end), latest_death(table))
+    first = max(earliest, start)
+    last = min(latest, tau)
+    widths = _widths(table, first, min(latest, end))
+    moments = (area_moments(table, widths, lower) for lower in (False, True))
+    laws = tuple(area_stretch(law, (last - first) / last) for law in moments)
+    stored: dict[str, Any] = {"_start": start, "_window": (first, last), "notes": start_note(table)}
+    return RestrictedMean(mean, period * error, tau, laws, **stored)

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from numbers import Real
@@ -26,7 +26,7 @@ from ..weighted_estimators import RiskTable
 
 # %% auto #0
 __all__ = ['HEADROOM', 'MOST_MARKS', 'LATE_START', 'MARGIN', 'TITLE_HEIGHT', 'LARGEST_SHRINK', 'refuse_time_as_level',
-           'since_previous', 'StepCurve', 'draw_curve', 'draw_at_risk']
+           'since_previous', 'inherited_notes', 'StepCurve', 'monotone_limits', 'draw_curve', 'draw_at_risk']
 
 # %% ../../../nbs/survival/curves/18_step_curves.ipynb #0a24d24b
 if TYPE_CHECKING:
@@ -55,6 +55,18 @@ def since_previous(counts: Floats, rows: Ints, times: Floats) -> Ints:
     _, first, back = np.unique(times, return_index=True, return_inverse=True)
     totals = np.cumsum(counts)[rows[first]]
     return np.diff(totals, prepend=0)[back].astype(np.int64)
+
+# %% ../../../nbs/survival/curves/18_step_curves.ipynb #8bdad53d
+def inherited_notes(curves: Mapping[Any, Result]) -> Notes:
+    "The notes that all the `curves` share, and then the others under their curves' names."
+    notes = [curve.notes for curve in curves.values()]
+    shared = tuple(note for note in notes[0] if all(note in own for own in notes))
+    return shared + tuple(
+        f"{name}: {note}"
+        for name, own in zip(curves, notes, strict=True)
+        for note in own
+        if note not in shared
+    )
 
 # %% ../../../nbs/survival/curves/18_step_curves.ipynb #ea2b408e
 @dataclass(frozen=True, repr=False, eq=False)
@@ -124,7 +136,7 @@ class StepCurve(Result):
             quantity=quantity,
             _points=points,
             _points_name="time",
-            notes=limits.notes + notes,
+            notes=self.notes + limits.notes + notes,
         )
 
     def __call__(self, t: ArrayLike) -> FloatOrArray:
@@ -201,7 +213,7 @@ class StepCurve(Result):
         columns["standard_error"] = self._error_at(times)
         columns["low"], columns["high"] = map(np.ravel, interval)
         frame = pd.DataFrame(columns, pd.Index(points.ravel(), name="time"))
-        frame.attrs["notes"] = self.notes + interval.notes
+        frame.attrs["notes"] = interval.notes
         return frame
 
     def plot(
@@ -212,6 +224,7 @@ class StepCurve(Result):
         color: Any = None,
         confidence_level: float | None = 0.95,
         at_risk: bool = True,
+        censor_marks: bool = True,
         **options: Any,
     ) -> Axes:
         """Draw the steps, pointwise limits, censoring marks and numbers at risk.
@@ -226,9 +239,12 @@ class StepCurve(Result):
         color : optional
             Any matplotlib colour.
         confidence_level : float or None
-            None leaves out the limits.
+            None leaves out the limits. With delayed entry, a limit that would move against the
+            curve is drawn at the tighter value that another time implies.
         at_risk : bool
             False leaves out the numbers, which all causes of one group share.
+        censor_marks : bool
+            False leaves out the ticks at the censored times.
         **options
             Those of `confidence_interval`, such as `method`.
 
@@ -250,10 +266,20 @@ class StepCurve(Result):
         limits = None
         if confidence_level is not None:
             limits = self._limits(within_steps(self._table), confidence_level, **options)
-        ax = draw_curve(ax, self, limits, label, color)
+            if not self._table.nested:
+                limits = monotone_limits(limits, falling=self._at_start == 1)
+        ax = draw_curve(ax, self, limits, label, color, censor_marks)
         if at_risk:
             draw_at_risk(ax, self._table, self._precision, label, ax.lines[-1].get_color())
         return ax
+
+# %% ../../../nbs/survival/curves/18_step_curves.ipynb #e1d9332a
+def monotone_limits(limits: CurveLimits, falling: bool) -> CurveLimits:
+    "The limits at successive times, tightened by the fact that the curve moves only one way."
+    upwards = slice(None, None, -1 if falling else 1)  # the order in which the curve rises
+    low = np.maximum.accumulate(limits.low[upwards])
+    high = np.minimum.accumulate(limits.high[upwards][::-1])[::-1]
+    return limits._replace(low=low[upwards], high=high[upwards])
 
 # %% ../../../nbs/survival/curves/18_step_curves.ipynb #8b4276cd
 HEADROOM = 1.03  # the axes reach a little past the data
@@ -262,7 +288,12 @@ LATE_START = 0.2  # of the last time: with a first entry later than this, the ax
 
 
 def draw_curve(
-    ax: Axes | None, curve: StepCurve, limits: CurveLimits | None, label: object, color: Any
+    ax: Axes | None,
+    curve: StepCurve,
+    limits: CurveLimits | None,
+    label: object,
+    color: Any,
+    censor_marks: bool,
 ) -> Axes:
     "The `curve`, with its `limits` in each row of its table."
     table = curve._table
@@ -279,9 +310,10 @@ def draw_curve(
         )
     name = None if label is None else plain_text(label)
     ax.step(table.time, values, where="post", color=color, label=name, gid="curve")
-    marks = np.flatnonzero(table.censored)
-    marks = marks[:: marks.size // MOST_MARKS + 1]
-    ax.plot(table.time[marks], values[marks], "|", color=color, markersize=7)
+    if censor_marks:
+        marks = np.flatnonzero(table.censored)
+        marks = marks[:: marks.size // MOST_MARKS + 1]
+        ax.plot(table.time[marks], values[marks], "|", color=color, markersize=7)
 
     left = table.time[0] if table.time[0] > LATE_START * table.time[-1] else 0
     right = left + HEADROOM * (table.time[-1] - left)

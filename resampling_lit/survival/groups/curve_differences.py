@@ -5,6 +5,7 @@
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #eec363f4
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
@@ -22,9 +23,17 @@ from resampling_lit.core.options import (
 )
 from ...core.warnings import Notes, doubt
 from ..curves.fitted_curves import SurvivalCurve
-from ..curves.mean_lifetimes import RestrictedMean, area_stretch
+from resampling_lit.survival.curves.mean_lifetimes import (
+    RestrictedMean,
+    area_stretch,
+    check_tau,
+    earliest_death,
+    restricted_area,
+)
 from ..curves.pointwise import check_tied_censoring, start_note, table_for
+from ..curves.step_curves import inherited_notes
 from .effects import Effect, sided_pvalue
+from ..numerics.beta_product_quantiles import has_died_out
 from resampling_lit.survival.numerics.melding import (
     Mixture,
     conservative,
@@ -42,16 +51,48 @@ __all__ = ['DifferenceMethod', 'DIFFERENCE_METHODS', 'SMALLEST_PVALUE', 'HARMLES
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #da9a7fa7
 def area_laws(mean: RestrictedMean) -> Floats:
-    "The laws A+, A- and A0 of one group's area, as shares of tau, on the grid of the quadrature."
+    "The laws A+, A- and A0 of one group's area, as shares of its window's end, on the grid."
+    first, last = mean._extremes()
     upper, lower = mean._laws
     has_lost_time = upper[1] > 0
-    share = mean.estimate / mean.tau if has_lost_time else 1.0  # and not 1 less a rounding error
-    plain = (share, 1 - share, (mean.standard_error / mean.tau) ** 2)
-    unseen = mean._start / mean.tau
+    share = (
+        min(mean.estimate / last, 1.0) if has_lost_time else 1.0
+    )  # and not 1 less a rounding error
+    plain = (share, 1 - share, (mean.standard_error / last) ** 2)
+    unseen = first / last
     fitted = np.array(
         [grid_beta(area_stretch(law, 1 / (1 - unseen))) for law in (upper, lower, plain)]
     )
     return np.asarray(fitted + unseen * (1 - fitted))
+
+# %% ../../../nbs/survival/groups/12_curve_differences.ipynb #3af0f05b
+_DIED_OUT = "Both curves are 0 from time {:g}, so the limits allow for no longer lifetime."
+
+
+def _onset(table: RiskTable, pooled: float, end: float) -> float:
+    "One group's limit for the onset of deaths, given the `pooled` one."
+    quiet = max(pooled - float(table.time[0]), 0)
+    return float(np.clip(earliest_death([table], end), pooled, pooled + quiet))
+
+
+def _windows(
+    curves: dict[str, SurvivalCurve], tau: float, method: str
+) -> list[tuple[float, float]]:
+    "The shortest and longest lifetimes of each group's extra subject, after checking `tau`."
+    ends = []
+    for name, curve in curves.items():
+        try:
+            ends.append(check_tau(curve._table, tau, curve._precision)[1])
+        except ValueError as error:
+            raise ValueError(f"For {name}, {error}") from None
+    if method != "midp":
+        return [(0.0, math.inf)] * 2
+    tables = [curve._table for curve in curves.values()]
+    last = max(float(table.time[-1]) for table in tables)
+    died_out = last > 0 and all(has_died_out(table)[-1] for table in tables)
+    pooled = earliest_death(tables, min(ends))
+    latest = last if died_out else math.inf
+    return [(_onset(table, pooled, min(ends)), latest) for table in tables]
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #d3230c56
 DifferenceMethod: TypeAlias = Literal["midp", "beta-product", "plain"]
@@ -81,6 +122,7 @@ class Difference(Effect[FloatOrArray]):
     at: float | Floats | None
     _laws: Floats
     tau: float | None = field(default=None, kw_only=True)
+    _unit: float | None = field(default=None, kw_only=True)  # of the laws, if it is not tau
 
     _pvalue_notes = (_AT_FLOOR,)
 
@@ -99,6 +141,7 @@ class Difference(Effect[FloatOrArray]):
 
     def _limits(self, below: float, above: float) -> Floats:
         largest = 1 if self.tau is None else self.tau
+        unit = self._unit or largest
         if self.method == "plain":
             steps = np.outer(ndtri([below, 1 - above]), self.standard_error)
             return np.asarray(np.clip(np.ravel(self.estimate) + steps, -largest, largest))
@@ -106,7 +149,7 @@ class Difference(Effect[FloatOrArray]):
         forward, backward = _mixtures(self._laws, self.method, self.tau)
         low = [lower_limit(law, midp, below) for law in forward]
         high = [-lower_limit(law, midp, above) for law in backward]
-        return np.asarray(largest * np.array([low, np.maximum(low, high)]))
+        return np.asarray(unit * np.array([low, np.maximum(low, high)]))
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #cf671599
 class _Arm(NamedTuple):
@@ -116,6 +159,7 @@ class _Arm(NamedTuple):
     error: Floats
     laws: list[Floats]
     notes: Notes
+    unit: float | None = None  # the time of which an area's laws are shares
 
 
 def _arm_at(curve: SurvivalCurve, name: str, at: ArrayLike, method: DifferenceMethod) -> _Arm:
@@ -136,14 +180,14 @@ def _arm_at(curve: SurvivalCurve, name: str, at: ArrayLike, method: DifferenceMe
     return _Arm(curve._estimate_at(times), curve._error_at(times), laws, notes)
 
 
-def _arm_up_to(curve: SurvivalCurve, name: str, tau: float, method: DifferenceMethod) -> _Arm:
-    "The area under one curve up to `tau`."
-    try:
-        mean = curve.restricted_mean(tau)
-    except ValueError as error:
-        raise ValueError(f"For {name}, {error}") from None
+def _arm_up_to(
+    curve: SurvivalCurve, tau: float, window: tuple[float, float], method: DifferenceMethod
+) -> _Arm:
+    "The area under one curve up to `tau`, with an extra subject who dies within the `window`."
+    mean = restricted_area(curve._table, tau, curve._precision, window)
     laws = [] if method == "plain" else [area_laws(mean)]
-    return _Arm(np.array([mean.estimate]), np.array([mean.standard_error]), laws, ())
+    unit = mean._extremes()[1]
+    return _Arm(np.array([mean.estimate]), np.array([mean.standard_error]), laws, (), unit)
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #f3bb0a22
 HARMLESS_EVENTS = 1  # in a head start; two groups from one population often have one
@@ -212,6 +256,7 @@ def _compare(
         shaped_like(times, times) if tau is None else None,
         laws,
         tau=tau,
+        _unit=first.unit,
         notes=notes,
     )
 
@@ -235,7 +280,8 @@ def difference(
         Times chosen in advance: p-values are not adjusted for looking at several.
     tau : float, optional
         In place of `at`, the end of the period over which the areas under the curves are
-        compared. It may pass the end of a curve only if that curve has reached 0.
+        compared. It may pass the end of a curve only if that curve has reached 0. Once both
+        have, a larger `tau` does not change the default's answer.
     method : {"midp", "beta-product", "plain"}
         "midp" holds its level in small samples, "beta-product" is conservative, and
         "plain" is the usual normal test.
@@ -271,7 +317,7 @@ def difference(
     for name, curve in curves.items():
         if not isinstance(curve, SurvivalCurve):
             raise TypeError(f"{name} must be a result of kaplan_meier; got {type(curve).__name__}.")
-    notes = _check_starts(curves)
+    notes = inherited_notes(curves) + _check_starts(curves)
     if at is not None and tau is None:
         times = as_points(at, "at")
         check_count(
@@ -281,7 +327,14 @@ def difference(
         return _compare(arms, times, None, method, alternative, notes)
     if tau is not None and at is None:
         end = check_real(tau, "tau", minimum=0, strict=True)
-        arms = [_arm_up_to(curve, name, tau, method) for name, curve in curves.items()]
+        window_a, window_b = _windows(curves, tau, method)
+        arms = [
+            _arm_up_to(curve_a, tau, window_a, method),
+            _arm_up_to(curve_b, tau, window_b, method),
+        ]
+        latest = window_a[1]
+        if latest < end:
+            notes += (_DIED_OUT.format(latest),)
         return _compare(arms, np.array(end), end, method, alternative, notes)
     raise TypeError(
         "Pass exactly one of at, to compare survival at those times, "

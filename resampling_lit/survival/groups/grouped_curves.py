@@ -22,6 +22,7 @@ from ...core.plotting import COLORS, plain_text
 from ...core.results import Result, format_value
 from ...core.warnings import Notes, doubt
 from ..curves.fitted_curves import SurvivalCurve, fit_curve
+from ..curves.step_curves import inherited_notes
 from ..curves.tabulation import complete_columns, count_rows, given_columns
 
 # %% auto #0
@@ -100,7 +101,8 @@ class GroupedCurves(Result, Mapping[Any, SurvivalCurve]):
 
     def _noted(self, frame: pd.DataFrame, notes: Sequence[Notes]) -> pd.DataFrame:
         "`frame`, with our notes and those for each group in its `.attrs`."
-        frame.attrs["notes"] = tuple(dict.fromkeys(self.notes + _with_labels(self._labels, notes)))
+        added = [tuple(note for note in own if note not in self.notes) for own in notes]
+        frame.attrs["notes"] = tuple(dict.fromkeys(self.notes + _with_labels(self._labels, added)))
         return frame
 
     def summary(self, confidence_level: float = 0.95, **options: Any) -> pd.DataFrame:
@@ -195,6 +197,7 @@ class GroupedCurves(Result, Mapping[Any, SurvivalCurve]):
         colors: Sequence[Any] | None = None,
         confidence_level: float | None = 0.95,
         at_risk: bool = True,
+        censor_marks: bool = True,
         **options: Any,
     ) -> Axes:
         """Draw every curve, with its limits, censoring marks and numbers at risk.
@@ -210,6 +213,8 @@ class GroupedCurves(Result, Mapping[Any, SurvivalCurve]):
             The level of the shaded pointwise limits. None leaves them out.
         at_risk : bool, default True
             Whether to print the numbers at risk. They follow the ticks of the time axis.
+        censor_marks : bool, default True
+            Whether to draw a tick at each censored time.
         **options
             Passed to `SurvivalCurve.confidence_interval`, such as `method`.
 
@@ -236,7 +241,8 @@ class GroupedCurves(Result, Mapping[Any, SurvivalCurve]):
         )
         if not palette:
             raise ValueError("colors is empty; pass at least one colour.")
-        return _draw(self, ax, palette, at_risk, confidence_level=confidence_level, **options)
+        options |= {"confidence_level": confidence_level, "censor_marks": censor_marks}
+        return _draw(self, ax, palette, at_risk, **options)
 
 # %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #75193819
 def _with_labels(labels: Sequence[Hashable], notes: Sequence[Notes]) -> Notes:
@@ -352,7 +358,7 @@ def by_group(
     for label, rows in zip(labels, parts, strict=True):
         if rows.size:
             own = {name: column.take(rows) for name, column in columns.items()}
-            curves[label] = fit_curve(SurvivalCurve, count_rows(own, given, precision))
-    notes += _with_labels(list(curves), [curve.notes for curve in curves.values()])
+            curves[label] = fit_curve(SurvivalCurve, count_rows(own, given, precision, notes))
+    notes = inherited_notes(curves)
     names = _name_of(group, "group"), _name_of(time, "time")
     return GroupedCurves(tuple(curves), tuple(curves.values()), *names, notes=notes)

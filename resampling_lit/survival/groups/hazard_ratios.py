@@ -6,23 +6,60 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import expit, ndtr, ndtri
 
-from ...core.inputs import Floats
-from ...core.options import Alternative, check_alternative, check_choice
+from ...core.inputs import Floats, Ints
+from ...core.options import Alternative, check_alternative, check_choice, check_count
+from ...core.roots import solve_saddlepoint
+from ...core.saddlepoint import Cumulants
 from ...core.warnings import Notes, doubt
+from ..curves.step_curves import inherited_notes
 from .effects import Effect
 from .logrank_test import pvalue_of
-from .shared_risk import Curve, risk_sets
-from ..numerics.hypergeometric_sums import CountSum, Tables, Tails
+from .shared_risk import Curve, RiskSets, risk_sets
+from resampling_lit.survival.numerics.hypergeometric_sums import (
+    CountSum,
+    Tables,
+    Tails,
+    first_guess,
+)
 
 # %% auto #0
-__all__ = ['TREND_ALARM', 'LARGE_CHANGE', 'LARGE_BIAS', 'trend', 'check_trend', 'inflation', 'check_ties', 'HazardRatio',
-           'hazard_ratio']
+__all__ = ['MOST_EFRON_EVENTS', 'TREND_ALARM', 'LARGE_CHANGE', 'LARGE_BIAS', 'LARGE_FACTOR', 'efron_log_odds', 'efron_fit',
+           'trend', 'check_trend', 'inflation', 'check_ties', 'HazardRatio', 'hazard_ratio']
+
+# %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #59a433ad
+MOST_EFRON_EVENTS = 10**7  # the likelihood has a term for each: 80 MB an array
+
+
+def efron_log_odds(tables: Tables) -> tuple[Floats, Ints]:
+    "For each event, log(a_i / b_i), and the position of its table."
+    advice = "Use method='wald', which takes tied events together."
+    check_count(tables.d.sum(), "The number of events", maximum=MOST_EFRON_EVENTS, instead=advice)
+    owner = np.repeat(np.arange(tables.d.size), tables.d.astype(np.int64))
+    a, b, d, x = (column[owner] for column in tables)
+    earlier = np.cumsum(tables.d) - tables.d
+    gone = (np.arange(owner.size) - earlier[owner]) / d  # i / d
+    return np.log(a - gone * x) - np.log(b - gone * (d - x)), owner
+
+
+def efron_fit(tables: Tables) -> tuple[float, Floats, Floats]:
+    "The log ratio that maximises (5), and each table's residual and variance there."
+    log_odds, owner = efron_log_odds(tables)
+
+    def cumulants(beta: float) -> Cumulants:
+        p = expit(log_odds + beta)
+        spread = p * expit(-log_odds - beta)
+        value = np.logaddexp(0, log_odds + beta).sum()
+        return Cumulants(value, p.sum(), spread.sum(), spread @ (1 - 2 * p))
+
+    beta, _ = solve_saddlepoint(cumulants, tables.x.sum(), start=first_guess(tables))
+    p = expit(log_odds + beta)
+    return beta, tables.x - np.bincount(owner, p), np.bincount(owner, p * (1 - p))
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #4f824594
 def trend(tables: Tables, residuals: Floats, variances: Floats) -> tuple[float, float]:
@@ -61,18 +98,21 @@ def inflation(tables: Tables, variances: Floats) -> float:
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #dfa5dc27
 LARGE_BIAS = 0.5  # in standard errors
+LARGE_FACTOR = 1.4  # in the estimate itself
 
 
 def check_ties(tables: Tables, beta: float, variances: Floats) -> Notes:
     "Warn if ties make the estimate an odds ratio that is clearly not the hazard ratio."
     corrected = beta / inflation(tables, variances)
-    if abs(beta - corrected) * variances.sum() ** 0.5 < LARGE_BIAS:
+    bias = abs(beta - corrected)
+    if bias * variances.sum() ** 0.5 < LARGE_BIAS and bias < math.log(LARGE_FACTOR):
         return ()
     return doubt(
-        "Many events are tied, so the estimate and its limits are for the ratio of the odds of "
+        "Many events are tied, so the estimate and its limits are for an odds ratio: the ratio of the odds of "
         f"an event at each recorded time ({math.exp(beta):.3g}). If the times are rounded or "
         f"grouped, the ratio of the underlying hazards is nearer 1: about {math.exp(corrected):.3g}. "
-        "Use finer times if you have them. The p-value is not affected."
+        'The p-value is not affected. Use finer times if you have them, or method="efron", '
+        "which estimates the ratio of hazards as R's coxph does."
     )
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #a3658762
@@ -85,6 +125,7 @@ class HazardRatio(Effect[float]):
     """
 
     _tables: Floats
+    _log_error: float = field(default=0.0, kw_only=True)  # the standard error of Efron's log ratio
 
     _is_ratio = True
 
@@ -104,12 +145,15 @@ class HazardRatio(Effect[float]):
         return "hazard ratio", None
 
     def _limits(self, below: float, above: float) -> Floats:
-        tails = Tails(CountSum(Tables(*self._tables)))
         deviates = [-float(ndtri(below)), float(ndtri(above))]
-        if self.method == "midp":
-            logs = [tails.tilt_at(deviate) for deviate in deviates]
+        if self.method == "efron":
+            logs = [math.log(self.estimate) - z * self._log_error for z in deviates]
         else:
-            logs = [tails.centre - z / tails.cumulants.variance**0.5 for z in deviates]
+            tails = Tails(CountSum(Tables(*self._tables)))
+            if self.method == "midp":
+                logs = [tails.tilt_at(deviate) for deviate in deviates]
+            else:
+                logs = [tails.centre - z / tails.cumulants.variance**0.5 for z in deviates]
         with np.errstate(over="ignore"):
             return np.asarray(np.exp(logs))
 
@@ -120,12 +164,32 @@ def _at_the_edge(name: str, curve: Curve, other: str) -> str:
         return f"{name} has no events"
     return f"{name} has no event that a subject of {other} was at risk for and outlived"
 
+# %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #fe0ade01
+def _efron_ratio(
+    sets: RiskSets, curves: tuple[Curve, Curve], alternative: Alternative, notes: Notes
+) -> HazardRatio:
+    "Efron's estimate, with Wald's test and limits."
+    shared = (sets.at_risk > 0).all(axis=0)
+    a, b = sets.at_risk[:, shared]
+    events = sets.events[:, shared]
+    names = ("curve_a", "curve_b")
+    for group in np.flatnonzero(~events.any(axis=1)):
+        reason = _at_the_edge(names[group], curves[group], names[1 - group])
+        raise ValueError(f"{reason}, so there is no Wald interval. Use method='midp'.")
+    tables = Tables(a, b, events.sum(axis=0), events[0])
+    beta, residuals, variances = efron_fit(tables)
+    notes += check_trend(tables, residuals, variances)
+    error = float(variances.sum() ** -0.5)
+    pvalue = pvalue_of(beta / error, alternative)
+    fields = math.exp(beta), pvalue, "efron", alternative, np.array(tables)
+    return HazardRatio(*fields, _log_error=error, notes=notes)
+
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #77773f65
 def hazard_ratio(
     curve_a: Curve,
     curve_b: Curve,
     *,
-    method: Literal["midp", "wald"] = "midp",
+    method: Literal["midp", "wald", "efron"] = "midp",
     alternative: Alternative = "two-sided",
 ) -> HazardRatio:
     """The hazard of the first of two independent groups, as a multiple of the second's.
@@ -135,9 +199,11 @@ def hazard_ratio(
     curve_a, curve_b : SurvivalCurve or HazardCurve
         Results of `kaplan_meier`, or curves from `by_group`, with any delayed entry and counts.
         With the treated group first, a ratio below 1 favours the treatment.
-    method : {"midp", "wald"}, default "midp"
+    method : {"midp", "wald", "efron"}, default "midp"
         "midp" inverts the default test of `logrank`, and has the same p-value. "wald" gives the
         p-value and limits of R's ``coxph(ties = "exact")``. The estimate is R's with both.
+        "efron" gives the estimate, p-value and limits of R's default ``coxph``, and of
+        lifelines. It suits times that were rounded so coarsely that many are tied.
     alternative : {"two-sided", "less", "greater"}, default "two-sided"
         "less" looks for a ratio below 1, and gives only an upper limit. "greater" is the reverse.
 
@@ -151,11 +217,12 @@ def hazard_ratio(
     -----
     ResamplingWarning
         If the ratio clearly changes with time, or so many events are tied that the estimate,
-        which is then a ratio of odds, overstates the ratio of hazards.
+        which is then a ratio of odds (except with "efron"), overstates the ratio of hazards.
 
     References
     ----------
     Cox (1972), Journal of the Royal Statistical Society B 34, 187-220.
+    Efron (1977), Journal of the American Statistical Association 72, 557-565.
 
     Examples
     --------
@@ -166,13 +233,15 @@ def hazard_ratio(
     >>> [round(x, 2) for x in (ratio.estimate, *ratio.confidence_interval())]
     [0.2, 0.08, 0.45]
     """
-    method = check_choice(method, "method", ("midp", "wald"))
+    method = check_choice(method, "method", ("midp", "wald", "efron"))
     alternative = check_alternative(alternative)
     sets = risk_sets([curve_a, curve_b], ["curve_a", "curve_b"])
+    notes = inherited_notes({"curve_a": curve_a, "curve_b": curve_b}) + sets.notes
+    if method == "efron":
+        return _efron_ratio(sets, (curve_a, curve_b), alternative, notes)
     tables = sets.against_the_rest(0)
     total = CountSum(tables)
     tails = Tails(total)
-    notes: Notes = sets.notes
     if 0 < total.observed < total.largest:
         estimate = math.exp(tails.centre)  # (3)
         residuals, variances = total.residuals(tails.centre)

@@ -18,13 +18,15 @@ from ...core.options import Alternative, check_alternative, check_choice
 from ...core.plotting import BLUE, GREY, get_axes, label_rows, plain_text
 from ...core.results import HypothesisTest
 from ...core.warnings import Notes, doubt
+from ..curves.step_curves import inherited_notes
 from .effects import sided_pvalue
 from .grouped_curves import GroupedCurves, label_index
 from .shared_risk import Curve, RiskSets, risk_sets
 from ..numerics.hypergeometric_sums import ROUGHLY, CountSum, Tails
 
 # %% auto #0
-__all__ = ['null_moments', 'combine', 'degrees_of_freedom', 'LogRankTest', 'pvalue_of', 'logrank']
+__all__ = ['EXCESS_PER_GROUP', 'PVALUE_DIGITS', 'null_moments', 'combine', 'overdispersion', 'degrees_of_freedom', 'LogRankTest',
+           'pvalue_of', 'logrank']
 
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #5a71bc69
 if TYPE_CHECKING:
@@ -49,6 +51,17 @@ def combine(deviates: Floats, covariance: Floats, df: int) -> float:
     eigenvalues, eigenvectors = np.linalg.eigh(covariance / np.outer(spread, spread))
     parts = deviates @ eigenvectors[:, -df:]
     return float(np.sum(parts**2 / eigenvalues[-df:]))
+
+# %% ../../../nbs/survival/groups/14_logrank_test.ipynb #bd272626
+EXCESS_PER_GROUP = 0.75  # fitted to uncensored trials of 3 to 8 groups, with 3 to 20 in each
+
+
+def overdispersion(sets: RiskSets, df: int) -> float:
+    "The divisor (6) of the statistic for several groups."
+    events = sets.events.sum()
+    subjects = max(sets.at_risk.sum(axis=0).max(), events)
+    depletion = max(2 * events / subjects - 1, 0)
+    return float(1 + EXCESS_PER_GROUP * (df - 1) / subjects * depletion)
 
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #00ae4bc2
 def degrees_of_freedom(covariance: Floats, labels: Sequence[Hashable]) -> tuple[int, Notes]:
@@ -172,9 +185,13 @@ def _unpack(given: tuple[Any, ...]) -> tuple[list[Curve], tuple[Hashable, ...], 
     return list(labelled.values()), tuple(labelled), "curve"
 
 
+PVALUE_DIGITS = 13  # the rest is rounding error, which must not take an exact 0.05 below 0.05
+
+
 def pvalue_of(deviate: float, alternative: Alternative) -> float:
     "The p-value for a deviate that is large when the first group has many events."
-    return float(sided_pvalue(ndtr(-deviate), ndtr(deviate), alternative))
+    pvalue = float(sided_pvalue(ndtr(-deviate), ndtr(deviate), alternative))
+    return float(f"{pvalue:.{PVALUE_DIGITS}g}")
 
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #7f22ae30
 def logrank(
@@ -221,7 +238,8 @@ def logrank(
     method = check_choice(method, "method", ("midp", "asymptotic"))
     alternative = check_alternative(alternative)
     groups, labels, group_name = _unpack(curves)
-    sets = risk_sets(groups, [f"curves[{label!r}]" for label in labels])
+    names = [f"curves[{label!r}]" for label in labels]
+    sets = risk_sets(groups, names)
     if len(groups) > 2 and alternative != "two-sided":
         raise ValueError(f"alternative={alternative!r} needs two groups; got {len(groups)}.")
     observed = sets.events.sum(axis=1)
@@ -241,6 +259,9 @@ def logrank(
         compared = np.flatnonzero(np.diag(covariance))
         deviates = np.array([deviate(group) for group in compared.tolist()])
         statistic = combine(deviates, covariance[np.ix_(compared, compared)], df)
+        if method == "midp":
+            statistic /= overdispersion(sets, df)
         pvalue = float(chdtrc(df, statistic))
     table = observed.astype(np.int64), expected, labels, group_name
-    return LogRankTest(statistic, pvalue, method, df, alternative, *table, notes=sets.notes + notes)
+    notes = inherited_notes(dict(zip(names, groups, strict=True))) + sets.notes + notes
+    return LogRankTest(statistic, pvalue, method, df, alternative, *table, notes=notes)

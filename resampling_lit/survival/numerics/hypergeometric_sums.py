@@ -212,6 +212,10 @@ class Tails:
         chances = self.more if shift <= 0 else self.fewer
         series = chances @ np.exp(-abs(shift) * np.arange(chances.size)) - chances[0] / 2
         front = shift * self.total.observed + self.cumulants.value - self.total.log_normalizer(beta)
+        if self.total.observed in (0, self.total.largest):
+            whole = min(front + math.log(chances[0]), -math.log(2))  # (6)
+            quantile = float(ndtri_exp(whole))
+            return -quantile if self.total.observed else quantile
         quantile = float(ndtri_exp(front + math.log(series)))  # (5)
         return -quantile if shift <= 0 else quantile
 
@@ -219,7 +223,7 @@ class Tails:
         "The tilt with this deviate, which is infinite if none has it."
         from scipy.optimize import brentq
 
-        highest = 0 if self.total.observed == 0 else math.inf  # a mid-p tail of one half
+        highest = 0 if self.total.observed == 0 else math.inf  # a tail of one half
         lowest = 0 if self.total.observed == self.total.largest else -math.inf
         if not lowest < deviate < highest:
             return -math.inf if deviate >= highest else math.inf
@@ -232,4 +236,6 @@ class Tails:
         reach = error / 2
         while excess(guess - reach) < 0 or excess(guess + reach) > 0:
             reach *= 2
-        return float(brentq(excess, guess - reach, guess + reach, xtol=TILT_TOLERANCE * error))
+        tolerance = TILT_TOLERANCE * error
+        root = float(brentq(excess, guess - reach, guess + reach, xtol=tolerance))
+        return root if abs(root) > tolerance else 0.0  # rounding must not exclude a ratio of 1
