@@ -237,3 +237,28 @@ def test_any_counts_give_nested_fits_and_intervals(rows):
     for fit in (equal, gamma):
         low, high = fit.confidence_interval()
         assert counts.sum() <= low <= fit.total <= high and math.isfinite(fit.rate)
+
+
+NTDS = np.cumsum(
+    [9, 12, 11, 4, 7, 2, 5, 8, 5, 7, 1, 6, 1, 9, 4, 1, 3]
+    + [3, 6, 1, 11, 33, 7, 91, 2, 1, 87, 47, 12, 9, 135, 258, 16, 35]
+)
+
+
+@pytest.mark.parametrize(
+    "function, log", [(fit_failures, NTDS), (fit_failure_counts, [20, 9, 4, 1])]
+)
+def test_a_fit_near_the_boundary_has_a_note_and_its_reliability_warns(function, log):
+    fit, said = warned(function, log)
+    assert 0 < fit.remaining < 1 and not said
+    (note,) = fit.notes
+    assert "near its boundary" in note and note in fit.confidence_interval().notes
+    with pytest.warns(ResamplingWarning, match="near its boundary"):
+        fit.reliability(1)
+
+
+def test_the_warning_does_not_stop_at_the_boundary_itself():
+    fits = [warned(fit_failures, [2, 5, 9, 14, 22, last]) for last in range(30, 61)]
+    nearly_none = [(fit.remaining, said) for fit, said in fits if fit.remaining < 0.2]
+    assert {remaining == 0 for remaining, _ in nearly_none} == {True, False}
+    assert all("boundary" in said for _, said in nearly_none)

@@ -96,11 +96,34 @@ def test_against_a_known_curve_late_entry_gives_the_one_sample_limits():
     assert area == approx(tuple(men.restricted_mean(1020).confidence_interval()), abs=0.01)
 
 
-def test_a_tau_far_past_the_last_death_gives_finite_limits():
+def test_a_tau_past_the_last_death_changes_only_the_conservative_limits():
     a, b = kaplan_meier([1, 2, 3]), kaplan_meier([2, 5, 9])
-    for tau in (1e6, 1e12, 1e90):
-        low, high = difference(a, b, tau=tau).confidence_interval()
+    at_the_last_death = difference(a, b, tau=9).to_frame().to_numpy()
+    for tau in (9.5, 1e6, 1e12, 1e90):
+        found = difference(a, b, tau=tau)
+        assert found.to_frame().to_numpy() == approx(at_the_last_death)
+        assert "0 from time 9" in found.notes[0]
+        low, high = difference(a, b, tau=tau, method="beta-product").confidence_interval()
         assert -tau < low < -tau / 10 and tau / 10 < high < tau
+
+
+DAYS = np.array([31, 33, 34, 36, 37, 38, 40, 41, 43, 45])
+
+
+@pytest.mark.parametrize("shift", [-24, 0, 1000])
+def test_a_quiet_start_gives_about_welchs_interval(shift):
+    welch = stats.ttest_ind(np.minimum(DAYS, 39), DAYS - 6, equal_var=False).confidence_interval()
+    found = difference(kaplan_meier(DAYS + shift), kaplan_meier(DAYS - 6 + shift), tau=39 + shift)
+    slack = 0.1 * (welch.high - welch.low)
+    assert tuple(found.confidence_interval()) == approx(tuple(welch), abs=slack)
+    assert found.pvalue < 0.05
+
+
+def test_deaths_after_tau_or_on_one_day_do_not_shorten_the_limits():
+    unharmed = kaplan_meier(DAYS).restricted_mean(20).confidence_interval()
+    assert tuple(unharmed) == approx((20 * 0.05**0.1, 20))
+    one_day = kaplan_meier([19, 20], [1, 0], counts=[6, 4]).restricted_mean(20)
+    assert one_day.confidence_interval().low < 18
 
 
 @pytest.mark.parametrize("question", [{"at": 20}, {"tau": 20}])

@@ -2,6 +2,7 @@
 
 import pickle
 import warnings
+from functools import partial
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -11,10 +12,11 @@ import pytest
 from common import costly
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.figure import Figure
 from pytest import approx
 from scipy import stats
 
-from resampling_lit import ResamplingWarning, datasets
+from resampling_lit import ResamplingWarning, datasets, survival
 from resampling_lit.survival import difference, kaplan_meier, nelson_aalen
 from resampling_lit.survival.curves.pointwise import CURVE_METHODS
 
@@ -276,3 +278,58 @@ def test_an_empty_risk_set_warns_and_leaves_no_lower_limit():
         assert "781" in channing("male").notes[0]
     with warnings.catch_warnings(action="error"):
         channing("female")
+
+
+def drawn_limits(ax):
+    """The lower and upper edges of the shading, midway along each step."""
+    outline = ax.collections[0].get_paths()[0].vertices
+    start, end = outline[:-1], outline[1:]
+    forwards = end[:, 0] > start[:, 0]
+    backwards = end[:, 0] < start[:, 0]
+    return start[forwards, 1], start[backwards, 1][::-1]
+
+
+@pytest.mark.parametrize("kind", ["survival", "hazard", "incidence"])
+def test_the_drawn_limits_move_only_with_the_curve(kind):
+    women = datasets.load("channing").query("sex == 'female'")
+    fit = {
+        "survival": kaplan_meier,
+        "hazard": nelson_aalen,
+        "incidence": partial(survival.cumulative_incidence, of=1),
+    }[kind]
+    curve = fit(women.exit, women.event, entry=women.entry)
+    sign = -1 if kind == "survival" else 1
+    pointwise = np.array(tuple(curve.confidence_interval()))[:, :-1]
+    assert (sign * np.diff(pointwise) < -0.01).any()
+    low, high = drawn_limits(curve.plot(Figure().subplots()))
+    assert (sign * np.diff([low, high]) >= 0).all()
+    assert (low[1:] <= curve.estimate[:-1]).all() and (curve.estimate[:-1] <= high[1:]).all()
+
+
+def test_results_carry_the_notes_of_their_curves_without_warning_again():
+    with pytest.warns(ResamplingWarning, match="risk set is empty"):
+        curves = survival.by_group(
+            [2, 5, 6, 9, 1, 4, 7, 9],
+            [0, 1, 1, 0, 1, 1, 1, 0],
+            list("aaaabbbb"),
+            entry=[0, 3, 3, 3, 0, 0, 0, 0],
+        )
+    broken, sound = curves.values()
+    (note,) = broken.notes
+    with warnings.catch_warnings(action="error"):
+        results = [
+            broken.confidence_interval(at=5),
+            broken.confidence_band(n_resamples=199, rng=1),
+            broken.quantile_interval(0.5),
+            broken.restricted_mean(8),
+            broken.restricted_mean(8).confidence_interval(),
+            survival.difference(sound, broken, at=5),
+            survival.difference(broken, sound, tau=8).confidence_interval(),
+            survival.hazard_ratio(broken, sound).confidence_interval(),
+            survival.hazard_ratio(broken, sound, method="efron"),
+            survival.logrank(curves),
+        ]
+        tables = [broken.to_frame(), curves.to_frame(), curves.summary()]
+    for notes in [result.notes for result in results] + [table.attrs["notes"] for table in tables]:
+        assert sum(note in text for text in notes) == 1
+    assert not sound.confidence_interval(at=5).notes

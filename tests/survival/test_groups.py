@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from matplotlib.figure import Figure
 from scipy import stats
 
-from resampling_lit import ResamplingWarning, datasets
+from resampling_lit import ResamplingWarning, datasets, survival
 from resampling_lit.survival import by_group, kaplan_meier, logrank
 
 TIME = [3, 5, 5, 8, 2, 9, 4, 7]
@@ -138,3 +139,30 @@ def test_the_figure_has_each_groups_curve_legend_and_numbers_at_risk():
 def test_too_many_curves_are_not_drawn():
     with pytest.raises(ValueError, match="at most 20"):
         by_group(range(21), None, range(21)).plot()
+
+
+@pytest.mark.parametrize("slip", ["T\u00e9moin.", "Te\u0301moin", "\uff34\u00e9moin"])
+def test_a_mistyped_label_warns_with_a_remedy_and_reaches_each_comparison(slip):
+    group = pd.Series(["T\u00e9moin", "drug"] * 3 + [slip])
+    with pytest.warns(ResamplingWarning, match="kept apart") as caught:
+        curves = by_group(range(1, 8), None, group)
+    (note,) = curves.notes
+    assert len(caught) == 1 and survival.logrank(curves).notes == (note,)
+    assert survival.hazard_ratio(curves["drug"], curves["T\u00e9moin"]).notes == (note,)
+    assert curves.summary().attrs["notes"].count(note) == 1
+    mended = eval(note.partition("pass ")[2].removesuffix("."), {"group": group})
+    assert len(by_group(range(1, 8), None, mended)) == 2
+
+
+def test_the_censoring_marks_can_be_left_out():
+    time, event = [1, 2, 3, 4], [1, 0, 1, 0]
+    for curve in [
+        kaplan_meier(time, event),
+        survival.nelson_aalen(time, event),
+        survival.cumulative_incidence(time, event, of=1),
+        by_group(time, event, list("aabb")),
+    ]:
+        for options, expected in [({}, [2, 4]), ({"censor_marks": False}, [])]:
+            lines = curve.plot(Figure().subplots(), **options).lines
+            marks = [x for line in lines if line.get_marker() == "|" for x in line.get_xdata()]
+            assert marks == expected

@@ -63,6 +63,10 @@ def test_the_pvalue_estimate_and_limits_match_enumeration(first, second):
 
     def upper_tail(ratio):
         law = enumerated(first, second, ratio)
+        if observed == max(null):
+            return min(float(law[observed]), 0.5)
+        if observed == min(null):
+            return max(float(1 - law[observed]), 0.5)
         return float(sum(p for k, p in law.items() if k > observed) + law[observed] / 2)
 
     assert logrank(*curves, alternative="greater").pvalue == approx(upper_tail(1), rel=1e-9)
@@ -153,7 +157,7 @@ def test_one_table_gives_fishers_midp_value(a, b):
     curves = [kaplan_meier([1, 1], [1, 0], counts=row) for row in (a, b)]
     d = a[0] + b[0]
     weights = [math.comb(sum(a), k) * math.comb(sum(b), d - k) for k in range(d + 1)]
-    lower = (sum(weights[: a[0]]) + Fraction(weights[a[0]], 2)) / sum(weights)
+    lower = (sum(weights[: a[0]]) + Fraction(weights[a[0]], 2 if a[0] else 1)) / sum(weights)
     assert logrank(*curves).pvalue == approx(float(2 * min(lower, 1 - lower)), rel=1e-9, abs=0)
 
 
@@ -171,7 +175,7 @@ def test_an_arm_with_no_events_has_one_limit_and_no_wald_interval():
 def test_groups_that_do_not_overlap_in_their_events_give_an_infinite_ratio():
     ratio = hazard_ratio(kaplan_meier([1, 2, 3]), kaplan_meier([4, 5, 6]))
     assert ratio.estimate == math.inf and "curve_b has no event that" in ratio.notes[0]
-    assert ratio.pvalue == approx(3 / 6 * 2 / 5 * 1 / 4)
+    assert ratio.pvalue == approx(2 / math.comb(6, 3))
 
 
 def test_two_separate_pairs_of_groups_add_their_statistics():
@@ -219,3 +223,47 @@ def test_both_warnings_reach_the_user_and_the_notes():
     yes_or_no = [kaplan_meier([1, 1], [1, 0], counts=row) for row in ([75, 25], [50, 50])]
     with pytest.warns(ResamplingWarning, match="ratio of the odds"):
         assert hazard_ratio(*yes_or_no).confidence_interval().notes
+
+
+@pytest.mark.parametrize("m, n", [(1, 9), (2, 5), (3, 3), (4, 3), (4, 4), (1, 39), (2, 14)])
+def test_complete_separation_has_the_permutation_pvalue_and_limits_that_agree(m, n):
+    early, late = kaplan_meier(np.arange(1, m + 1)), kaplan_meier(m + np.arange(1, n + 1))
+    exact = Fraction(2, math.comb(m + n, m))
+    for curves in [(early, late), (late, early)]:
+        ratio = hazard_ratio(*curves)
+        assert ratio.pvalue == logrank(*curves).pvalue == approx(float(exact))
+        for alpha in (Fraction(1, 10), Fraction(1, 20)):
+            excluded = 1 not in ratio.confidence_interval(float(1 - alpha))
+            assert excluded == (ratio.pvalue < float(alpha)) == (exact < alpha)
+
+
+def test_one_likely_event_is_no_evidence():
+    many, one = kaplan_meier([1, 2], [1, 0], counts=[1, 98]), kaplan_meier([2], [0])
+    assert logrank(many, one).pvalue == 1
+
+
+def test_three_uncensored_arms_of_three_hold_their_level_over_every_arrangement():
+    times = set(range(1, 10))
+    curves = {arm: kaplan_meier(arm) for arm in combinations(sorted(times), 3)}
+    trials = [arms for arms in combinations(curves, 3) if set().union(*arms) == times]
+    pvalues = np.array([logrank([curves[arm] for arm in arms]).pvalue for arms in trials])
+    assert len(trials) == 280 and 0 < np.mean(pvalues < 0.05) <= 0.05
+
+
+def test_heavy_ties_in_a_small_trial_warn_and_name_efrons_method():
+    tied = kaplan_meier([1, 1, 1, 2, 2, 3]), kaplan_meier([2, 3, 3, 3, 4, 4])
+    for curves in (tied, tied[::-1]):
+        with pytest.warns(ResamplingWarning, match='odds ratio.*method="efron"'):
+            hazard_ratio(*curves)
+        assert not hazard_ratio(*curves, method="efron").notes
+
+
+def test_efrons_method_is_walds_without_ties_and_refuses_what_it_cannot_fit():
+    untied = kaplan_meier([1, 3, 4, 8]), kaplan_meier([2, 5, 6, 7, 9])
+    efron, wald = (hazard_ratio(*untied, method=m, alternative="less") for m in ("efron", "wald"))
+    assert efron.to_frame().to_numpy() == approx(wald.to_frame().to_numpy())
+    with pytest.raises(ValueError, match="curve_b has no events, so there is no Wald interval"):
+        hazard_ratio(A, kaplan_meier([12] * 6, [0] * 6), method="efron")
+    vast = [kaplan_meier([1, 1], [1, 0], counts=[d, 10**9]) for d in (10**8, 10)]
+    with pytest.raises(ValueError, match="method='wald'"):
+        hazard_ratio(*vast, method="efron")
