@@ -124,6 +124,7 @@ class RestrictedMean(Result):
         confidence_level : float
             The chance that the limits hold the truth.
         method : {"midp", "plain"}
+            "midp" allows for one more subject, as early or as late as the deaths make plausible.
             "plain" gives the usual normal limits, which are too short in small samples.
         alternative : {"two-sided", "less", "greater"}
             "less" gives only an upper limit, and "greater" only a lower one.

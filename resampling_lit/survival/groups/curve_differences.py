@@ -44,6 +44,7 @@ from resampling_lit.survival.numerics.melding import (
     lower_tail,
     one_extra_subject,
 )
+from ..weighted_estimators import RiskTable
 
 # %% auto #0
 __all__ = ['DifferenceMethod', 'DIFFERENCE_METHODS', 'SMALLEST_PVALUE', 'HARMLESS_EVENTS', 'area_laws', 'Difference',

@@ -79,7 +79,7 @@ class Effect(Result, Generic[Limit]):
         >>> treated = kaplan_meier([9], [0], counts=[6])
         >>> control = kaplan_meier([1, 2, 4, 5, 9, 9], [1, 1, 1, 1, 0, 0])
         >>> [round(limit, 2) for limit in hazard_ratio(treated, control).confidence_interval()]
-        [0.0, 0.8]
+        [0.0, 1.09]
         >>> 0 in difference(treated, control, at=3).confidence_interval()
         True
         """

@@ -59,7 +59,9 @@ def efron_fit(tables: Tables) -> tuple[float, Floats, Floats]:
 
     beta, _ = solve_saddlepoint(cumulants, tables.x.sum(), start=first_guess(tables))
     p = expit(log_odds + beta)
-    return beta, tables.x - np.bincount(owner, p), np.bincount(owner, p * (1 - p))
+    residuals = tables.x - np.bincount(owner, p)
+    variances = np.bincount(owner, p * (1 - p)).astype(float)
+    return beta, residuals, variances
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #4f824594
 def trend(tables: Tables, residuals: Floats, variances: Floats) -> tuple[float, float]:

@@ -208,7 +208,8 @@ def logrank(
         list or in a dictionary. Their delayed entry and counts are taken into account.
     method : {"midp", "asymptotic"}, default "midp"
         "midp" keeps each tail near its level in small or unequal groups, and for two groups
-        agrees with `hazard_ratio`. "asymptotic" is the usual test, as in R's ``survdiff``.
+        agrees with `hazard_ratio`. If a group has as few or as many events as it could, that
+        outcome counts in full. "asymptotic" is the usual test, as in R's ``survdiff``.
     alternative : {"two-sided", "less", "greater"}, default "two-sided"
         For two groups, "less" looks for a lower hazard (longer survival) in the first, and
         "greater" for a higher one, as in ``scipy.stats.logrank``.
