@@ -230,7 +230,7 @@ def boundary_message(remaining: float, left: float) -> str:
 
 # %% ../../nbs/successive/20_diagnostics.ipynb #bfab1f4b
 SIZEABLE = 0.25  # of the number found
-ALMOST_NO_FAULT = 0.25  # of a fault: past this, over 5% of sound logs of 30 faults would warn
+ALMOST_NO_FAULT = 0.05  # of a fault: with more, over 5% of sound logs of 30 faults would warn
 
 
 def boundary_notes(log: Likelihood, model: str, total: float) -> Notes:

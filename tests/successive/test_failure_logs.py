@@ -258,7 +258,7 @@ def test_a_fit_near_the_boundary_has_a_note_and_its_reliability_warns(function, 
 
 
 def test_the_warning_does_not_stop_at_the_boundary_itself():
-    fits = [warned(fit_failures, [2, 5, 9, 14, 22, last]) for last in range(30, 61)]
-    nearly_none = [(fit.remaining, said) for fit, said in fits if fit.remaining < 0.2]
+    fits = [warned(fit_failures, [2, 5, 9, 14, 22, last]) for last in np.arange(30, 61, 0.25)]
+    nearly_none = [(fit.remaining, said) for fit, said in fits if fit.remaining < 0.05]
     assert {remaining == 0 for remaining, _ in nearly_none} == {True, False}
     assert all("boundary" in said for _, said in nearly_none)
