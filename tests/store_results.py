@@ -1,4 +1,7 @@
-"""`python tests/store_results.py` pickles one result of every kind for the current version."""
+"""`python tests/store_results.py` pickles one result of every kind for the current version.
+
+Run it in the environment of `make test-oldest`, whose arrays every later NumPy can read.
+"""
 
 import pickle
 import warnings
@@ -20,6 +23,8 @@ VARIANTS = [
     ("bootstrap.mean_interval", {"x": np.c_[X, Y], "axis": 0}),
     ("bootstrap.mean_interval", {"x": pd.DataFrame({"x": X, "y": Y}), "axis": 0}),
     ("bootstrap.difference_interval", {"paired": False, "bounds": (0, 100)}),
+    ("bootstrap.interval", {"data": np.c_[X, Y], "statistic": np.median}),
+    ("survival.hazard_ratio", {"method": "efron"}),
     ("survival.kaplan_meier", {"entry": np.minimum(X, 9) - 3}),
     ("survival.difference", {"at": None, "tau": 40}),
     ("successive.fit_failures", {"model": "gamma"}),

@@ -46,7 +46,9 @@ def test_successes_and_trials_are_not_silently_two_values():
     assert not any("k successes" in note for note in notes)
 
 
-@pytest.mark.parametrize("name, hint", [("plot", "pass rng"), ("confidence_interval", "Use .low")])
+@pytest.mark.parametrize(
+    "name, hint", [("plot", "bootstrap.interval"), ("confidence_interval", "Use .low")]
+)
 def test_a_missing_attribute_says_what_to_use(name, hint):
     with pytest.raises(AttributeError, match=hint):
-        getattr(bootstrap.mean_interval(range(40)), name)
+        getattr(bootstrap.quantile_interval(range(40)), name)

@@ -3,6 +3,7 @@
 import inspect
 import pickle
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -59,3 +60,26 @@ def test_every_class_and_public_function_is_found_at_its_released_path(file):
 def test_stored_results_open_in_a_process_that_has_imported_nothing(file, python):
     code = "import pickle, sys; print(len(pickle.load(open(sys.argv[1], 'rb'))))"
     assert len(read(file)) == int(python("-c", code, file))
+
+
+WITHOUT_PYARROW = """
+import pickle, sys
+sys.modules["pyarrow"] = None  # the base install does not have it
+print(len(pickle.load(open(sys.argv[1], "rb"))))
+"""
+
+
+@pytest.mark.parametrize("file", [f for f in FILES if f.stem != "0.2.0"], ids=lambda f: f.stem)
+def test_stored_results_open_on_the_base_install(file, python):
+    assert int(python("-c", WITHOUT_PYARROW, file)) == len(read(file))
+
+
+@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
+def test_stored_results_can_be_drawn_and_stored_again(file):
+    ax = plt.figure().subplots()
+    for result, stored in read(file):
+        assert stored.items() <= fields(pickle.loads(pickle.dumps(result))).items()
+        if hasattr(result, "plot"):
+            ax.clear()
+            assert result.plot(ax).has_data()
+    plt.close("all")
