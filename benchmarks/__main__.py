@@ -2,15 +2,18 @@
 
 import pkgutil
 import sys
+import warnings
 from importlib import import_module
 
 from threadpoolctl import threadpool_limits
 
 import benchmarks
 from benchmarks.timing import race
+from resampling_lit import ResamplingWarning
 
 
 def main(chosen: list[str]) -> None:
+    warnings.simplefilter("ignore", ResamplingWarning)  # they would repeat among the rows
     found = [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]
     modules = [import_module(f"benchmarks.{name}") for name in chosen or found if name != "__main__"]
     print("| Job | Peer | Ours (s) | Peer (s) | Ratio | Target |")
