@@ -118,7 +118,6 @@ METHODS = {
         {"summary": {}, "to_frame": {}, "plot": {}},
     ),
     "survival.HazardRatio": (lambda: call("survival.hazard_ratio"), COMPARISON),
-    "survival.LogRankTest": (lambda: call("survival.logrank"), {"to_frame": {}, "plot": {}}),
     "successive.OrderStatistic": (
         lambda: successive.order_statistic(np.divide(X, 1000), 3),
         {name: {"t": AT} for name in ["pdf", "cdf", "sf", "logpdf", "logcdf", "logsf"]}

@@ -6,6 +6,7 @@ Run it in the environment of `make test-oldest`, whose arrays every later NumPy 
 import pickle
 import warnings
 from pathlib import Path
+from unittest import SkipTest
 
 import numpy as np
 import pandas as pd
@@ -36,6 +37,14 @@ def fields(result):
     """The public fields, as plain Python values."""
     names = [name for name, member in members(type(result)).items() if member is None]
     return {name: np.asarray(getattr(result, name)).tolist() for name in names}
+
+
+def read(file):
+    """The results in a file, unless it holds arrays or Series too new for this NumPy or pandas."""
+    is_old = np.lib.NumpyVersion(np.__version__) < "2.0.0" or int(pd.__version__.split(".")[0]) < 3
+    if file.stem == "0.2.0" and is_old:
+        raise SkipTest("0.2.0.pickle holds arrays of NumPy 2 and Series of pandas 3.")
+    return pickle.loads(file.read_bytes())
 
 
 def results():

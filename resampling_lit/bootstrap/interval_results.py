@@ -39,7 +39,7 @@ BINS = 50  # of the histogram: enough to show skewness and gaps
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class BootstrapInterval(Interval[float]):
+class BootstrapInterval(Interval[Any]):
     """An `Interval` with a standard error and a plot, which keeps any resamples that it drew.
 
     Attributes

@@ -5,16 +5,15 @@
 # %% ../../nbs/bootstrap/10_mean_intervals.ipynb #2eea72f4
 from __future__ import annotations
 
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias, get_args
 
 from numpy.typing import ArrayLike
 
 from .clusters import check_clusters, cluster_limits
-from .column_intervals import as_table, table_intervals
+from .column_intervals import MeanIntervals, as_table, table_intervals
 from .interval_results import BootstrapInterval, result_fields
 from ..core.inputs import as_column, as_sample, within_bounds
 from ..core.options import Alternative, NanPolicy, check_choice, check_nan_policy
-from ..core.results import Interval
 from ..core.streams import Seed
 from ..intervals.choice import mean_limits
 from ..intervals.requests import check_request
@@ -58,7 +57,7 @@ def mean_interval(
     rng: Seed = None,
     workers: int = 1,
     nan_policy: NanPolicy = "raise",
-) -> Interval[Any]:
+) -> BootstrapInterval | MeanIntervals:
     """A confidence interval for the mean of the population behind `x`.
 
     Parameters

@@ -50,8 +50,8 @@ def _encode(values: Any, name: str) -> tuple[Floats, Callable[[Floats], Any]]:
     if dtype.kind in "biuf" and not isinstance(values.dtype, pd.CategoricalDtype):
         return as_column(values, name), partial(_cast, dtype)
     items = values.array if isinstance(values, pd.Series) else np.asarray(values)
-    codes, levels = pd.factorize(items, sort=True)
-    return np.where(codes < 0, np.nan, codes), partial(_decode, levels)
+    codes, levels = pd.Series(items).factorize(sort=True)
+    return np.where(codes < 0, np.nan, codes), partial(_decode, levels.values)
 
 # %% ../../nbs/bootstrap/19_statistic_arguments.ipynb #05680e81
 class Argument(NamedTuple):

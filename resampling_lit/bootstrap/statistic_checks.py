@@ -24,7 +24,7 @@ from resampling_lit.intervals.numerics.statistic_values import (
 from ..intervals.requests import Caution
 
 # %% auto #0
-__all__ = ['COPIES', 'NOISE', 'POOL', 'STEP', 'KINK_TRIALS', 'STEADY', 'EXTREME', 'LONG_TAIL', 'LABEL_TRIALS', 'LABEL_AGREEMENT',
+__all__ = ['COPIES', 'NOISE', 'POOL', 'STEP', 'KINK_TRIALS', 'STEADY', 'EXTREME', 'POLE_TAIL', 'LABEL_TRIALS', 'LABEL_AGREEMENT',
            'without_runtime_warnings', 'ORDER_SHARE', 'unbounded_sides', 'pole_notes', 'with_labels', 'failure_notes',
            'order_notes', 'constant_notes']
 
@@ -114,7 +114,7 @@ def unbounded_sides(statistic: Statistic, samples: Sequence[Sample]) -> set[int]
     return signs
 
 # %% ../../nbs/bootstrap/21_statistic_checks.ipynb #307a56b2
-LONG_TAIL = 4  # beyond Student's with 3 degrees of freedom, and far short of Cauchy's
+POLE_TAIL = 4  # beyond Student's with 3 degrees of freedom, and far short of Cauchy's
 _POLE = Caution(
     "The resampled values have very long tails on both sides, as when the statistic has a pole: "
     "a denominator that may be 0. If so, the data do not bound it, and these limits mean little. "
@@ -131,7 +131,7 @@ def pole_notes(values: Floats) -> Notes:
     far_high, high = ordered[-1 - ranks]
     shorter_tail = min(low - far_low, far_high - high)
     rounding = NOISE * max(abs(low), abs(high))
-    return (_POLE,) if shorter_tail > LONG_TAIL * (high - low) > LONG_TAIL * rounding else ()
+    return (_POLE,) if shorter_tail > POLE_TAIL * (high - low) > POLE_TAIL * rounding else ()
 
 # %% ../../nbs/bootstrap/21_statistic_checks.ipynb #267c3c48
 LABEL_TRIALS = 12

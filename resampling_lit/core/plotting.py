@@ -99,6 +99,7 @@ def draw_intervals(
     rows = label_rows(ax, labels)
     size = 6 if rows.size <= MOST_ROW_LABELS else 2
     ax.hlines(rows, values[1], values[2], color=BLUE, linewidth=size / 4)
+    ax.update_datalim(np.c_[values[1:].ravel(), np.tile(rows, 2)])  # Matplotlib 3.8 needs telling
     marked = (has_place[0], ~has_place[1], ~has_place[2])
     for x, chosen, marker in zip(values, marked, "o<>", strict=True):
         ax.plot(x[chosen], rows[chosen], marker, color=BLUE, markersize=size)

@@ -11,7 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.inputs import FloatOrArray, Floats
-from ..core.options import as_bounds, check_level, check_workers, miss_rates
+from resampling_lit.core.options import (
+    as_bounds,
+    check_count,
+    check_level,
+    check_workers,
+    miss_rates,
+)
 from ..core.replicates import check_enough, check_resamples
 from ..core.streams import Seed, as_generator, draw_key
 from ..core.warnings import Notes, warn
@@ -75,7 +81,9 @@ def check_request(
         bounds=as_bounds(bounds),
         has_bounds=bounds is not None,
         must_simulate=rng is not None or n_resamples is not None,
-        n_resamples=DEFAULT_RESAMPLES if n_resamples is None else check_resamples(n_resamples),
+        n_resamples=DEFAULT_RESAMPLES
+        if n_resamples is None
+        else check_count(n_resamples, "n_resamples"),
         rng=None if rng is None else as_generator(rng),
         workers=check_workers(workers),
         is_default=method == "auto",

@@ -4,26 +4,16 @@ import inspect
 import pickle
 
 import matplotlib.pyplot as plt
-import numpy as np
-import pandas as pd
 import pytest
 from calls import METHODS
 from public_api import public
-from store_results import FOLDER, fields
+from store_results import FOLDER, fields, read
 
 import resampling_lit
 
 pytestmark = pytest.mark.filterwarnings("ignore::resampling_lit.ResamplingWarning")
 
 FILES = sorted(FOLDER.glob("*.pickle"))
-
-
-def read(file):
-    """The results in a file, unless it holds arrays or Series too new for this NumPy or pandas."""
-    is_old = np.lib.NumpyVersion(np.__version__) < "2.0.0" or int(pd.__version__.split(".")[0]) < 3
-    if file.stem == "0.2.0" and is_old:
-        pytest.skip("0.2.0.pickle holds arrays of NumPy 2 and Series of pandas 3.")
-    return pickle.loads(file.read_bytes())
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)

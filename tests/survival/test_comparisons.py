@@ -1,12 +1,10 @@
 """Every comparison has a table and a figure, and both say what the result says."""
 
-import pickle
-
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from pytest import approx
-from store_results import FOLDER
+from store_results import FOLDER, read
 
 from resampling_lit import survival
 from resampling_lit.survival import difference, hazard_ratio, kaplan_meier, logrank
@@ -94,7 +92,7 @@ def test_stored_results_have_a_table_and_a_figure(file):
     kinds = (
         survival.Difference | survival.HazardRatio | survival.LogRankTest | survival.IncidenceCurve
     )
-    results = [result for result, _ in pickle.loads(file.read_bytes()) if isinstance(result, kinds)]
+    results = [result for result, _ in read(file) if isinstance(result, kinds)]
     assert results
     for result in results:
         assert len(result.to_frame()) and result.plot().has_data()

@@ -18,8 +18,8 @@ from .beta_product_quantiles import hazard_quantile
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
-__all__ = ['GAMMA_MEAN', 'NORMAL_SHAPE', 'Mixture', 'GAP_TOLERANCE', 'grid_laws', 'grid_beta', 'conservative', 'every_pair',
-           'one_extra_subject', 'lower_tail', 'lower_limit']
+__all__ = ['GAMMA_MEAN', 'NORMAL_SHAPE', 'Mixture', 'WIDTH_SLACK', 'GAP_TOLERANCE', 'grid_laws', 'grid_beta', 'conservative',
+           'every_pair', 'one_extra_subject', 'lower_tail', 'lower_limit']
 
 # %% ../../../nbs/survival/numerics/07_melding.ipynb #e83cdfd5
 _REACH = 5.2  # in deviates, which leaves 1e-7 in each tail
@@ -87,9 +87,12 @@ def one_extra_subject(a: Floats, b: Floats) -> Mixture:
     return joins_a + joins_b
 
 # %% ../../../nbs/survival/numerics/07_melding.ipynb #27e17be9
+WIDTH_SLACK = 1e-6  # relative: of two like widths, rounding must not pick the one to average over
+
+
 def _below(a: Floats, b: Floats, gap: float) -> float:
     "P(a - b <= gap)."
-    if a[-1] - a[0] < b[-1] - b[0]:
+    if a[-1] - a[0] < (b[-1] - b[0]) * (1 - WIDTH_SLACK):
         return 1 - _below(b, a, -gap)
     if a[0] == a[-1]:
         return float(a[0] - b[0] <= gap)
