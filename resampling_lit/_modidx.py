@@ -1938,6 +1938,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                              'resampling_lit/intervals/requests.py'),
                                                    'resampling_lit.intervals.requests.Request.keyed': ( 'intervals/requests.html#request.keyed',
                                                                                                         'resampling_lit/intervals/requests.py'),
+                                                   'resampling_lit.intervals.requests.Request.may_skip_simulation': ( 'intervals/requests.html#request.may_skip_simulation',
+                                                                                                                      'resampling_lit/intervals/requests.py'),
                                                    'resampling_lit.intervals.requests.Request.sides': ( 'intervals/requests.html#request.sides',
                                                                                                         'resampling_lit/intervals/requests.py'),
                                                    'resampling_lit.intervals.requests.check_request': ( 'intervals/requests.html#check_request',

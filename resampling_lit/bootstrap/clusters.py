@@ -168,16 +168,17 @@ def cluster_limits(x: Floats, codes: Floats, asked: Request) -> Limits:
     x, codes = x[order], codes[order]
 
     request, is_binary = choose_scale(x, asked, default="widened", refusal=_CLUSTERS_NEED_BOUNDS)
-    notes: Notes = ()
-    if is_binary:
-        notes = (_RARE_OUTCOME if _is_rare(x, codes) else _COMMON_OUTCOME,)
-    if notes == (_COMMON_OUTCOME,) and asked.method == "auto":
+    is_common = is_binary and not _is_rare(x, codes)
+    if is_common and asked.method == "auto":
         request = request._replace(method="widened")
 
     limits = _by_method(x, codes, request).within(*request.bounds)
+    notes: Notes = ()
     if is_binary and asked.bounds != (-math.inf, math.inf):
         notes = (ALL_ON_A_BOUND,)
-    elif request.method == "bounded" and not is_binary:
+    elif is_binary:
+        notes = (_COMMON_OUTCOME if is_common else _RARE_OUTCOME,)
+    elif request.method == "bounded":
         notes = cost_notes(x, limits, sizes.size - 1, request)
     notes += _size_notes(sizes) + limits.notes
     if not (request.has_bounds or is_binary):

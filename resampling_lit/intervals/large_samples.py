@@ -48,7 +48,7 @@ def expansion_limits(
     "The default's limits for t, or None if it should resample. `drift` is a relative error."
     z = -float(ndtri(max(request.rates)))
     least = max(LEAST_EXPANSION_SIZE, SIZE_PER_SQUARED_SCORE * z**2)
-    if not request.is_default or request.must_simulate or sum(map(len, columns)) < least:
+    if not request.may_skip_simulation or sum(map(len, columns)) < least:
         return None
     gamma, kappa, size = _shape_of_sum(columns)
     if not (size >= least and abs(z) * drift <= LARGEST_DRIFT):

@@ -49,6 +49,11 @@ class Request(NamedTuple):
     weighted: bool = False  # draw continuous weights in place of resamples
 
     @property
+    def may_skip_simulation(self) -> bool:
+        "Whether the default is free to use a formula, or to list the resamples."
+        return self.is_default and not self.must_simulate
+
+    @property
     def sides(self) -> dict[int, float]:
         "The miss rate of each limit that is wanted."
         return {side: rate for side, rate in zip((-1, 1), self.rates, strict=True) if rate}

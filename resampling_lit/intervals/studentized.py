@@ -163,7 +163,7 @@ def _capped(reaches: Floats, estimand: Estimand, rates: tuple[float, float]) -> 
 # %% ../../nbs/intervals/02_studentized.ipynb #e707c1f3
 def _resampled(estimand: Estimand, request: Request) -> tuple[Floats, Floats, Request]:
     "The estimates and pivots of the resamples, and the request with which to draw any more."
-    if request.is_default and not request.must_simulate and can_list(estimand.sizes):
+    if request.may_skip_simulation and can_list(estimand.sizes):
         request = request._replace(keys=(0, 1)).keyed(2)
         counts, probabilities = listed_resamples(estimand.sizes)
         listed = estimand.resample(request._replace(counts=counts))
@@ -198,11 +198,11 @@ def studentized_limits(estimand: Estimand, request: Request) -> Limits:
         method = "weighted" if notes else "studentized"
     if method == "widened":
         reaches = np.maximum(reaches, _student(estimand, request.rates))
-    if request.is_default and np.any(
-        reaches != (capped := _capped(reaches, estimand, request.rates))
-    ):
-        reaches = capped
-        notes += (_CAPPED,)
+    if request.is_default:
+        capped = _capped(reaches, estimand, request.rates)
+        if np.any(capped != reaches):
+            reaches = capped
+            notes += (_CAPPED,)
     if _lacks_limit(reaches, request):
         notes += estimand.if_unbounded
     elif is_runaway and request.method == "studentized":
