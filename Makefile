@@ -18,7 +18,7 @@ QUARTO_VERSION = 1.9
 
 NUMERICAL_TESTS = tests --ignore tests/project --ignore tests/core --ignore tests/api
 
-.PHONY: run test test-paper test-narrow test-oldest test-slow lint lab docs test-docs has-quarto quarto-version bench export outputs
+.PHONY: run test test-paper test-narrow test-oldest test-slow lint lab docs preview test-docs has-quarto quarto-version bench export outputs
 .NOTPARALLEL:
 
 run: $(VENV)/.base  ## analyse the real data sets and print the scoreboard
@@ -60,6 +60,9 @@ lab: $(VENV)/.lab  ## open the notebooks
 docs: has-quarto $(VENV)/.dev  ## build the site into _docs
 	$(BIN)/python tools/build_site.py
 
+preview: has-quarto $(VENV)/.dev  ## render one page into _preview: make preview NB=nbs/index.ipynb
+	$(BIN)/python tools/build_site.py $(NB)
+
 test-docs: docs  ## build the site, and check every page in Chromium
 	$(BIN)/python tools/check_site.py
 
@@ -80,6 +83,7 @@ export: $(VENV)/.dev  ## format the notebooks, export the package, and write the
 	$(BIN)/nbdev-export
 	$(BIN)/python tools/api_pages.py
 	$(BIN)/python tools/data_notice.py
+	$(BIN)/python tools/fold_cells.py
 
 outputs: export  ## run a notebook and store its outputs: make outputs NB=nbs/index.ipynb
 	$(NBTEST) $(NB) --save --flags slow --cell-timeout 0

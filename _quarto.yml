@@ -6,9 +6,10 @@ project:
 format:
   html:
     theme: litera
-    css: styles.css
+    css: site/styles.css
     toc: true
-    code-overflow: wrap
+    code-overflow: scroll
+    filters: [site/folds.lua]
     grid:
       sidebar-width: 280px
       body-width: 900px

@@ -29,8 +29,9 @@ An example for each of the five papers, on real data. A 95% interval is a range 
 true value in 95% of samples, and "inf" marks an end that the data cannot limit.
 """
 _KEY = """\
-  reproduced: we get the printed value.   misprinted: we get it once a wrong digit is mended.
-  explained: we get it by repeating a shortcut or slip, such as a rounded input.
+  reproduced: we get the printed value.   misprinted: we get it once a wrong digit is corrected.
+  explained: we get it by repeating a shortcut or slip, which we did not fit to that value.
+  consistent: a cause allows it, or was fitted to it. That does not prove the cause.
   unreproduced: we get another value. The errata in nbs/reference say what is known of why."""
 
 # %% ../nbs/evidence/17_main.ipynb #d63a4609

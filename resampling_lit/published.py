@@ -111,7 +111,8 @@ def scoreboard() -> pd.DataFrame:
     -------
     DataFrame
         A row for each table: its `cells`, and how many are `reproduced`, `misprinted`, `explained`
-        by a cause that gives the printed value, and `unreproduced`.
+        by a cause that gives the printed value, `unreproduced`, and merely `consistent` with a
+        cause that allows the value or was fitted to it.
 
     Examples
     --------

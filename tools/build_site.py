@@ -1,5 +1,9 @@
 """Build the site into _docs with Quarto. No cell is run: the pages show their stored outputs.
 
+Usage: python tools/build_site.py [notebook ...]
+
+Given notebooks, it renders only those, into _preview.
+
 These are the steps of `nbdev-docs`, with two differences: _quarto.yml is at the top level, and
 the pages load nothing from another host.
 """
@@ -11,11 +15,13 @@ import sys
 import tempfile
 from pathlib import Path
 
+import yaml
+from nbdev.processors import FilterDefaults
 from nbdev.quarto_render import render_quarto
-from nbdev.serve import proc_nbs
+from nbdev.serve_drv import exec_nb
 
 ROOT = Path(__file__).resolve().parents[1]
-SITE = ROOT / "_docs"
+NOTEBOOKS = ROOT / "nbs"
 KATEX = "katex@0.16.11"
 REMOTE_KATEX = re.compile(r"https://[^\"']+/katex@[^/]+/dist")
 
@@ -26,40 +32,55 @@ UNUSED_SCRIPTS = re.compile(
 )
 
 
-def add_katex(npm: str) -> None:
+def add_katex(site: Path, npm: str) -> None:
     """Copy KaTeX into the site, so that formulas render with no network."""
     with tempfile.TemporaryDirectory() as folder:
         command = [npm, "install", "--silent", "--prefer-offline", "--ignore-scripts"]
         subprocess.run([*command, "--prefix", folder, KATEX], check=True)
         package = Path(folder, "node_modules", "katex")
         unused = shutil.ignore_patterns("*.ttf", "*.woff", "*.mjs", "*.md", "contrib")
-        shutil.copytree(package / "dist", SITE / "katex", ignore=unused)
-        shutil.copy(package / "LICENSE", SITE / "katex")
+        shutil.copytree(package / "dist", site / "katex", ignore=unused)
+        shutil.copy(package / "LICENSE", site / "katex")
 
 
-def make_self_contained(page: Path) -> None:
+def make_self_contained(site: Path, page: Path) -> None:
     """Point a page at the site's own KaTeX, wherever the site is served from."""
-    depth = len(page.relative_to(SITE).parts) - 1
+    depth = len(page.relative_to(site).parts) - 1
     text = page.read_text("utf-8")
     text = REMOTE_KATEX.sub("../" * depth + "katex", text)
     text = UNUSED_SCRIPTS.sub("", text)
     page.write_text(text, "utf-8")
 
 
+def stage(notebooks: list[Path], folder: Path, *, has_sidebar: bool) -> None:
+    """Make a Quarto project of the notebooks, with nbdev's directives applied."""
+    shutil.copytree(NOTEBOOKS, folder, ignore=shutil.ignore_patterns("*.ipynb", ".*"))
+    for notebook in notebooks:
+        exec_nb(notebook, folder / notebook.relative_to(NOTEBOOKS), FilterDefaults)
+    settings = yaml.safe_load((ROOT / "_quarto.yml").read_text("utf-8"))
+    if not has_sidebar:
+        settings["website"]["sidebar"]["contents"] = "auto"
+    (folder / "_quarto.yml").write_text(yaml.safe_dump(settings, sort_keys=False), "utf-8")
+
+
 def main() -> None:
     npm = shutil.which("npm")
     if npm is None:
         sys.exit("The site needs npm, to fetch KaTeX: install Node.js.")
-    staged = Path(proc_nbs(path=ROOT / "nbs", force=True))
-    shutil.copy(ROOT / "_quarto.yml", staged)
-    render_quarto(staged, staged / SITE.name)
-    shutil.rmtree(SITE, ignore_errors=True)
-    shutil.move(staged / SITE.name, SITE)
-    add_katex(npm)
-    pages = list(SITE.rglob("*.html"))
+    chosen = [Path(name).resolve() for name in sys.argv[1:]]
+    everything = [path for path in NOTEBOOKS.rglob("*.ipynb") if path.parent.name[0] != "."]
+    site = ROOT / ("_preview" if chosen else "_docs")
+    with tempfile.TemporaryDirectory() as folder:
+        project = Path(folder, "project")
+        stage(chosen or everything, project, has_sidebar=not chosen)
+        render_quarto(project, project / "_docs", **({"n_workers": 1} if chosen else {}))
+        shutil.rmtree(site, ignore_errors=True)
+        shutil.move(project / "_docs", site)
+    add_katex(site, npm)
+    pages = list(site.rglob("*.html"))
     for page in pages:
-        make_self_contained(page)
-    print(f"Built {len(pages)} pages. To browse: python -m http.server -b 127.0.0.1 -d _docs")
+        make_self_contained(site, page)
+    print(f"Built {len(pages)} pages. To browse: python -m http.server -b 127.0.0.1 -d {site.name}")
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 # %% auto #0
-__all__ = ['explorer']
+__all__ = ['drawn', 'explorer']
 
 # %% ../../nbs/core/21_widgets.ipynb #e932339c
 def _control(name: str, options: Sequence[Any], value: Any) -> Any:
@@ -27,20 +27,27 @@ def _control(name: str, options: Sequence[Any], value: Any) -> Any:
     return ipywidgets.SelectionSlider(**shared, continuous_update=False)
 
 # %% ../../nbs/core/21_widgets.ipynb #bfd7d99f
+def drawn(draw: Callable[..., None], **values: Any) -> bytes:
+    "The picture `draw(figure, **values)`, as a PNG file."
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7, 3.4), layout="constrained")
+    draw(figure, **values)
+    file = io.BytesIO()
+    figure.savefig(file, format="png", dpi=110)
+    return file.getvalue()
+
+
 def explorer(draw: Callable[..., None], **choices: tuple[Sequence[Any], Any]) -> Any:
     "Controls above the picture `draw(figure, **values)`. Each choice is (options, first value)."
     import ipywidgets
-    from matplotlib.figure import Figure
 
     controls = {name: _control(name, *choice) for name, choice in choices.items()}
     picture = ipywidgets.Image(format="png", layout={"width": "770px", "max_width": "100%"})
 
     def redraw(change: object = None) -> None:
-        figure = Figure(figsize=(7, 3.4), layout="constrained")
-        draw(figure, **{name: control.value for name, control in controls.items()})
-        file = io.BytesIO()
-        figure.savefig(file, format="png", dpi=110)
-        picture.value = file.getvalue()
+        values = {name: control.value for name, control in controls.items()}
+        picture.value = drawn(draw, **values)
 
     for control in controls.values():
         control.observe(redraw, "value")

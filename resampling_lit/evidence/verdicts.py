@@ -39,15 +39,26 @@ def tolerance(cells: pd.DataFrame, standard_error: ArrayLike = 0.0) -> pd.Series
     return rounding(cells) + STANDARD_ERRORS * np.asarray(standard_error)
 
 # %% ../../nbs/evidence/12_verdicts.ipynb #82366df1
-VERDICTS = ["reproduced", "misprinted", "explained", "unreproduced"]
+# The scoreboard's columns are in this order. A new one goes last.
+VERDICTS = ["reproduced", "misprinted", "explained", "unreproduced", "consistent"]
+
+
+def _matches(cells: pd.DataFrame, column: str, own_tolerance: str) -> pd.Series:
+    "Whether `column` gives each printed value. A table need not have either column."
+    optional = cells.reindex(columns=[column, own_tolerance])
+    allowed = optional[own_tolerance].fillna(cells.tolerance)
+    return (optional[column] - cells.value).abs() <= allowed
 
 
 def judge(cells: pd.DataFrame) -> pd.DataFrame:
     "Add the `verdict` to cells that have been recomputed."
-    agrees = (cells.computed - cells.value).abs() <= cells.tolerance
+    agrees = _matches(cells, "computed", "tolerance")
     is_corrected = cells.corrected != ""
-    with_cause = cells.get("with_cause", np.nan)
-    allowed = np.fmax(cells.tolerance, cells.get("cause_tolerance", np.nan))
-    has_cause = (with_cause - cells.value).abs() <= allowed
-    conditions = [agrees & ~is_corrected, agrees & is_corrected, has_cause]
-    return cells.assign(verdict=np.select(conditions, VERDICTS[:3], default=VERDICTS[3]))
+    earned = {
+        "reproduced": agrees & ~is_corrected,
+        "misprinted": agrees & is_corrected,
+        "explained": _matches(cells, "with_cause", "cause_tolerance"),
+        "consistent": _matches(cells, "with_fit", "fit_tolerance"),
+    }
+    verdict = np.select(list(earned.values()), list(earned), default="unreproduced")
+    return cells.assign(verdict=verdict)

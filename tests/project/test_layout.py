@@ -85,7 +85,8 @@ def test_no_cell_of_a_section_imports_a_later_page(paper):
         (path, used)
         for path in sections
         for used in re.findall(rf"resampling_lit\.{paper}\.[\w.]+", path.read_text("utf-8"))
-        if used in pages
+        # The widget's page holds the drawing functions of the sections' sliders.
+        if used in pages and not used.endswith(".widget")
     ]
     assert imports
     assert [(path.name, used) for path, used in imports if layer(pages[used]) > layer(path)] == []
