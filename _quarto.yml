@@ -2,10 +2,14 @@
 project:
   type: website
   output-dir: _docs
+  resources: ["site/*.js"]
 
 format:
   html:
-    theme: litera
+    theme:
+      light: litera
+      dark: [darkly, site/dark.scss]
+    respect-user-color-scheme: true
     css: site/styles.css
     toc: true
     code-overflow: scroll
@@ -21,88 +25,141 @@ website:
   description: Resampling for small samples, where the ordinary bootstrap is biased, invalid or slow
   page-navigation: true
   search: true
+  # A page gets the first sidebar that lists it. The first is for readers, the second for those
+  # who ask how it works. Each glob has a * straight after its folder, or Quarto nests the folder again.
   sidebar:
-    style: docked
-    search: true
-    collapse-level: 2
-    # Each glob has a * straight after its folder. Without one, Quarto nests the folder again.
-    contents:
-      - text: Home
-        href: index.ipynb
-      - section: Guides
-        contents: "guides/*.ipynb"
-      - section: "Young and Daniels: the bootstrap"
-        href: bootstrap/index.ipynb
-        contents:
-          - section: The paper
-            contents: "bootstrap/*0[1-9]_*.ipynb"
-          - section: The methods
-            contents: "bootstrap/*[1-9][0-9]_*.ipynb"
-          - section: The machinery
-            contents: "bootstrap/numerics/*[0-9]_*.ipynb"
-      - section: "Loh: an endpoint"
-        href: endpoint/index.ipynb
-        contents:
-          - section: The paper
-            contents: "endpoint/*0[1-9]_*.ipynb"
-          - section: The methods
-            contents: "endpoint/*[1-9][0-9]_*.ipynb"
-          - section: The machinery
-            contents: "endpoint/numerics/*[0-9]_*.ipynb"
-      - section: "James: survival curves"
-        href: survival/index.ipynb
-        contents:
-          - section: The paper
-            contents: "survival/*0[1-9]_*.ipynb"
-          - section: One curve
-            contents: "survival/curves/*[0-9]_*.ipynb"
-          - section: Several groups
-            contents: "survival/groups/*[0-9]_*.ipynb"
-          - section: Competing risks
-            contents: "survival/incidence/*[0-9]_*.ipynb"
-          - section: To try them
-            contents: "survival/*[1-9][0-9]_*.ipynb"
-          - section: The machinery
-            contents: "survival/numerics/*[0-9]_*.ipynb"
-      - section: "Andreatta and Kaufman: weighted sampling"
-        href: successive/index.ipynb
-        contents:
-          - section: The paper
-            contents: "successive/*0[1-9]_*.ipynb"
-          - section: The methods
-            contents: "successive/*[1-9][0-9]_*.ipynb"
-          - section: The machinery
-            contents: "successive/numerics/*[0-9]_*.ipynb"
-      - section: "Lee, Kim and Cho: paired failures"
-        href: bivariate/index.ipynb
-        contents:
-          - section: The paper
-            contents: "bivariate/*0[1-9]_*.ipynb"
-          - section: The methods
-            contents: "bivariate/*[1-9][0-9]_*.ipynb"
-          - section: The machinery
-            contents: "bivariate/numerics/*[0-9]_*.ipynb"
-      - section: The engine of the intervals
-        href: intervals/index.ipynb
-        contents:
-          - section: The kinds of interval
-            contents: "intervals/*[0-9]_*.ipynb"
-          - section: The machinery
-            contents: "intervals/numerics/*[0-9]_*.ipynb"
-      - section: Evidence
-        href: evidence/index.ipynb
-        contents:
-          - section: Coverage and speed
-            contents: "evidence/*0[1-9]_*.ipynb"
-          - section: The printed values
-            contents: "evidence/*1[0-9]_*.ipynb"
-          - section: Long studies
-            contents: "evidence/*[2-9][0-9]_*.ipynb"
-      - section: Reference
-        contents:
-          - auto: "reference/*[0-9]_*.ipynb"
-          - section: The API
-            contents: "reference/api/*.ipynb"
-          - section: The common core
-            href: core/index.ipynb
-            contents: "core/*[0-9]_*.ipynb"
+    - id: readers
+      style: docked
+      search: true
+      collapse-level: 2
+      contents:
+        - text: Home
+          href: index.ipynb
+        - section: Do a job
+          contents:
+            - section: Means and comparisons
+              contents:
+                - guides/01_skewed_mean.ipynb
+                - guides/10_compare_two_groups.ipynb
+            - section: Survival and trials
+              contents:
+                - guides/03_survival_curve.ipynb
+                - guides/11_two_arm_trial.ipynb
+                - guides/12_competing_risks.ipynb
+            - section: Extremes and failures
+              contents:
+                - guides/02_largest_value.ipynb
+                - guides/05_remaining_faults.ipynb
+                - guides/06_failing_together.ipynb
+            - section: Surveys
+              contents:
+                - guides/04_weighted_sampling.ipynb
+            - section: Files, tools and planning
+              contents:
+                - guides/08_from_a_file.ipynb
+                - guides/09_from_other_tools.ipynb
+                - guides/07_coverage_study.ipynb
+        - section: Learn a paper
+          contents:
+            - section: Background
+              href: background/index.ipynb
+              contents: "background/*[0-9]_*.ipynb"
+            - section: "Young and Daniels: the bias of the bootstrap"
+              href: bootstrap/index.ipynb
+              contents:
+                - auto: "bootstrap/*0[1-9]_*.ipynb"
+                - auto: "bootstrap/*_widget.ipynb"
+            - section: "Loh: the largest possible value"
+              href: endpoint/index.ipynb
+              contents:
+                - auto: "endpoint/*0[1-9]_*.ipynb"
+                - auto: "endpoint/*_widget.ipynb"
+            - section: "James: weighted bootstraps for survival"
+              href: survival/index.ipynb
+              contents:
+                - auto: "survival/*0[1-9]_*.ipynb"
+                - auto: "survival/*_widget.ipynb"
+            - section: "Andreatta and Kaufman: successive sampling"
+              href: successive/index.ipynb
+              contents:
+                - auto: "successive/*0[1-9]_*.ipynb"
+                - auto: "successive/*_widget.ipynb"
+            - section: "Lee, Kim and Cho: paired failures"
+              href: bivariate/index.ipynb
+              contents:
+                - auto: "bivariate/*0[1-9]_*.ipynb"
+                - auto: "bivariate/*_widget.ipynb"
+        - section: Look it up
+          contents:
+            - section: Functions and classes
+              href: reference/01_api.ipynb
+              contents: "reference/api/*.ipynb"
+            - intervals/07_choice.ipynb
+            - evidence/01_coverage.ipynb
+            - evidence/06_speed.ipynb
+            - evidence/10_scoreboard.ipynb
+            - reference/02_errata.ipynb
+            - reference/03_references.ipynb
+        - inside.ipynb
+    - id: inside
+      style: docked
+      search: true
+      collapse-level: 2
+      contents:
+        - text: Back to the guides and lessons
+          href: index.ipynb
+        - section: bootstrap
+          contents:
+            - section: The methods
+              contents: "bootstrap/*[1-9][0-9]_*.ipynb"
+            - section: The machinery
+              contents: "bootstrap/numerics/*[0-9]_*.ipynb"
+        - section: endpoint
+          contents:
+            - section: The methods
+              contents: "endpoint/*[1-9][0-9]_*.ipynb"
+            - section: The machinery
+              contents: "endpoint/numerics/*[0-9]_*.ipynb"
+        - section: survival
+          contents:
+            - section: One curve
+              contents: "survival/curves/*[0-9]_*.ipynb"
+            - section: Several groups
+              contents: "survival/groups/*[0-9]_*.ipynb"
+            - section: Competing risks
+              contents: "survival/incidence/*[0-9]_*.ipynb"
+            - section: To try them
+              contents: "survival/*[1-9][0-9]_*.ipynb"
+            - section: The machinery
+              contents: "survival/numerics/*[0-9]_*.ipynb"
+        - section: successive
+          contents:
+            - section: The methods
+              contents: "successive/*[1-9][0-9]_*.ipynb"
+            - section: The machinery
+              contents: "successive/numerics/*[0-9]_*.ipynb"
+        - section: bivariate
+          contents:
+            - section: The methods
+              contents: "bivariate/*[1-9][0-9]_*.ipynb"
+            - section: The machinery
+              contents: "bivariate/numerics/*[0-9]_*.ipynb"
+        - section: Shared by the papers
+          contents:
+            - section: The engine of the intervals
+              href: intervals/index.ipynb
+              contents: "intervals/*[0-9]_*.ipynb"
+            - section: The engine's machinery
+              contents: "intervals/numerics/*[0-9]_*.ipynb"
+            - section: The common core
+              href: core/index.ipynb
+              contents: "core/*[0-9]_*.ipynb"
+        - section: Evidence
+          href: evidence/index.ipynb
+          contents:
+            - section: Coverage and speed
+              contents: "evidence/*0[1-9]_*.ipynb"
+            - section: The printed values
+              contents: "evidence/*1[0-9]_*.ipynb"
+            - section: Long studies
+              contents: "evidence/*[2-9][0-9]_*.ipynb"

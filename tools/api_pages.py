@@ -1,5 +1,6 @@
 """Write the API reference in nbs/reference from the docstrings. `make export` runs this."""
 
+import doctest
 import inspect
 import json
 import re
@@ -14,6 +15,8 @@ import resampling_lit
 NBS = Path(__file__).resolve().parents[1] / "nbs"
 SHARED = "results"  # the page for the names at the top level
 FIELD_SECTIONS = ("Parameters", "Attributes", "Returns", "Warns")
+# Without one, JupyterLab asks the reader to choose a kernel.
+KERNEL = {"kernelspec": {"display_name": "python3", "language": "python", "name": "python3"}}
 
 # The guide for a name that no guide calls.
 MAIN_GUIDE = {
@@ -68,6 +71,17 @@ def signature(name: str, value: Any) -> str:
     return f"```python\n{name}{inspect.Signature(bare)}\n```"
 
 
+def runnable(examples: str) -> str:
+    """A docstring's examples as code to copy: no prompts, and each answer as a comment."""
+    lines = []
+    for part in doctest.DocTestParser().parse(examples):
+        is_text = isinstance(part, str)
+        lines += [] if is_text else part.source.splitlines()
+        remarks = part.strip() if is_text else part.want.replace("<BLANKLINE>", "")
+        lines += [f"# {line}".rstrip() for line in remarks.splitlines()]
+    return "\n".join(lines)
+
+
 def description(name: str, value: Any) -> str:
     """A docstring as Markdown, with the signature if users call it."""
     parts = sections(value)
@@ -78,7 +92,7 @@ def description(name: str, value: Any) -> str:
         if title in FIELD_SECTIONS:
             body = field_list(body)
         elif title == "Examples":
-            body = f"```python\n{body}\n```"
+            body = f"```python\n{runnable(body)}\n```"
         blocks += [f"*{title}*", body]
     return "\n\n".join(blocks)
 
@@ -146,7 +160,7 @@ def notebook(texts: list[str]) -> str:
         {"cell_type": "markdown", "id": f"{i:08x}", "metadata": {}, "source": text.splitlines(True)}
         for i, text in enumerate(texts)
     ]
-    content = {"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
+    content = {"cells": cells, "metadata": KERNEL, "nbformat": 4, "nbformat_minor": 5}
     return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
 
 
@@ -161,7 +175,7 @@ def pages() -> dict[Path, str]:
         for name, value in names.items():
             texts += entry(package, name, value)
             summary = " ".join(sections(value)[""].split("\n\n")[0].split())
-            anchor = heading(name, value).lower().replace(" ", "-")
+            anchor = heading(name, value).replace(" ", "-")
             rows.append(f"| [`{name}`](api/{package}.ipynb#{anchor}) | {summary} |")
         found[NBS / "reference" / "api" / f"{package}.ipynb"] = notebook(texts)
         index.append("\n".join(rows))

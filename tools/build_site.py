@@ -4,25 +4,32 @@ Usage: python tools/build_site.py [notebook ...]
 
 Given notebooks, it renders only those, into _preview.
 
-These are the steps of `nbdev-docs`, with two differences: _quarto.yml is at the top level, and
-the pages load nothing from another host.
+nbdev applies the directives, and Quarto renders the pages. Then each page is finished here: its
+links are rewritten, it joins the search index, and it is made to load nothing from another host.
 """
 
+import json
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import yaml
+from bs4 import BeautifulSoup
 from nbdev.processors import FilterDefaults
 from nbdev.quarto_render import render_quarto
 from nbdev.serve_drv import exec_nb
+from site_links import rewrite_links
+from site_search import records
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = ROOT / "nbs"
 KATEX = "katex@0.16.11"
+SCRIPTS = ["site/search.js", "site/folds.js"]
+MAIN = re.compile(r"(<main.*</main>)", re.S)
 REMOTE_KATEX = re.compile(r"https://[^\"']+/katex@[^/]+/dist")
 
 # Quarto adds these to any page with HTML output, for widgets that our pages do not hold.
@@ -43,13 +50,25 @@ def add_katex(site: Path, npm: str) -> None:
         shutil.copy(package / "LICENSE", site / "katex")
 
 
-def make_self_contained(site: Path, page: Path) -> None:
-    """Point a page at the site's own KaTeX, wherever the site is served from."""
-    depth = len(page.relative_to(site).parts) - 1
-    text = page.read_text("utf-8")
-    text = REMOTE_KATEX.sub("../" * depth + "katex", text)
+def page_name(notebook: str) -> str:
+    """A page has its notebook's name, without the number."""
+    return re.sub(r"(^|/)\d\d_", r"\1", notebook).replace(".ipynb", ".html")
+
+
+def finish(site: Path, notebook: str) -> list[dict[str, Any]]:
+    """Rewrite a notebook's rendered page, and return its records for the search."""
+    name = page_name(notebook)
+    root = "../" * name.count("/")  # the site may be served from any folder
+    before, body, after = MAIN.split((site / name).read_text("utf-8"))
+    main = BeautifulSoup(body, "html.parser")
+    rewrite_links(main, name)
+
+    scripts = "".join(f'<script src="{root}{script}"></script>' for script in SCRIPTS)
+    text = before.replace("</head>", scripts + "</head>") + str(main) + after
+    text = REMOTE_KATEX.sub(root + "katex", text)
     text = UNUSED_SCRIPTS.sub("", text)
-    page.write_text(text, "utf-8")
+    (site / name).write_text(text, "utf-8")
+    return list(records(main, name, notebook))
 
 
 def stage(notebooks: list[Path], folder: Path, *, has_sidebar: bool) -> None:
@@ -59,7 +78,7 @@ def stage(notebooks: list[Path], folder: Path, *, has_sidebar: bool) -> None:
         exec_nb(notebook, folder / notebook.relative_to(NOTEBOOKS), FilterDefaults)
     settings = yaml.safe_load((ROOT / "_quarto.yml").read_text("utf-8"))
     if not has_sidebar:
-        settings["website"]["sidebar"]["contents"] = "auto"
+        settings["website"]["sidebar"] = settings["website"]["sidebar"][0] | {"contents": "auto"}
     (folder / "_quarto.yml").write_text(yaml.safe_dump(settings, sort_keys=False), "utf-8")
 
 
@@ -77,9 +96,9 @@ def main() -> None:
         shutil.rmtree(site, ignore_errors=True)
         shutil.move(project / "_docs", site)
     add_katex(site, npm)
-    pages = list(site.rglob("*.html"))
-    for page in pages:
-        make_self_contained(site, page)
+    pages = sorted(path.relative_to(NOTEBOOKS).as_posix() for path in chosen or everything)
+    index = [record for notebook in pages for record in finish(site, notebook)]
+    (site / "search.json").write_text(json.dumps(index), "utf-8")
     print(f"Built {len(pages)} pages. To browse: python -m http.server -b 127.0.0.1 -d {site.name}")
 
 
