@@ -41,7 +41,7 @@ def _inverse(delta: ArrayLike) -> Floats:
 
 
 def _first_weight(method: str, nu: Floats) -> Floats | float:
-    "The limiting chance c that a resample holds the maximum."
+    "The limiting probability c that a resample holds the maximum."
     if method == "generalized":
         return 0.5 ** (1 / nu)
     return 0.5 if method == "subsample" else 1 - 1 / math.e

@@ -82,7 +82,7 @@ TOLERATED_RISK = 1.5  # times the nominal miss rate
 
 
 def adverse_notes(miss: float, k: int, delta: float, n: int) -> tuple[str, ...]:
-    "A note, if a limit from gap `k` leans heavily on the tail being an exact power."
+    "A note, if a limit from gap `k` relies heavily on the tail being an exact power."
     if not 0 < miss < 1:
         return ()
     risk = adverse_miss(miss, k, delta, n)

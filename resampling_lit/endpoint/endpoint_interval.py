@@ -20,10 +20,10 @@ from .estimates import shortfall
 from .extremes import Extremes, Side, check_method
 from .known_bounds import clip, reaches_bound, sign_note
 from .shortfall_limits import Request, shortfall_limits
-from .tail_index_estimates import reason_to_doubt
+from .tail_index_estimates import tail_warning
 
 # %% auto #0
-__all__ = ['IntervalMethod', 'EndpointInterval', 'interval_for', 'warn_of_doubts', 'request', 'confidence_interval']
+__all__ = ['IntervalMethod', 'EndpointInterval', 'interval_for', 'warn_of_first_problem', 'request', 'confidence_interval']
 
 # %% ../../nbs/endpoint/10_endpoint_interval.ipynb #1fb4102e
 @dataclass(frozen=True, repr=False, eq=False)
@@ -106,13 +106,13 @@ def interval_for(data: Extremes, ask: Request) -> EndpointInterval:
     return EndpointInterval(low, high, level, ask.method, k, m, delta, notes=notes)
 
 # %% ../../nbs/endpoint/10_endpoint_interval.ipynb #08ccecb3
-def warn_of_doubts(
+def warn_of_first_problem(
     data: Extremes, ask: Request, interval: EndpointInterval, other: str | None = None
 ) -> tuple[str, ...]:
     "Give at most one warning, and return the notes for the result."
     serious = [note for note in interval.notes if note in (_TIED_EXTREMES, _REJECTED)]
-    doubts = [reason_to_doubt(data, ask.delta), *serious, other]
-    first = next(filter(None, doubts), None)
+    problems = [tail_warning(data, ask.delta), *serious, other]
+    first = next(filter(None, problems), None)
     if first:
         warn(first)
     notes = filter(None, [first, *interval.notes, other])
@@ -138,7 +138,7 @@ _REACHED = "The sample reaches the bound, so that is the endpoint."
 
 
 def _finish(data: Extremes, ask: Request, interval: EndpointInterval) -> EndpointInterval:
-    "Add the estimate, apply the bounds, and warn of any doubt."
+    "Add the estimate, apply the bounds, and give any warning."
     estimate = clip(data, _estimate(data, ask, interval.k))
     near, far = interval
     if data.sign < 0:
@@ -148,7 +148,7 @@ def _finish(data: Extremes, ask: Request, interval: EndpointInterval) -> Endpoin
     else:
         past_bound = _PAST_BOUND if data.sign * near > data.sign * clip(data, near) else None
         wrong_sign = sign_note(data, estimate, "estimate")
-        notes = warn_of_doubts(data, ask, interval, past_bound or wrong_sign)
+        notes = warn_of_first_problem(data, ask, interval, past_bound or wrong_sign)
         if clip(data, far) != far and not past_bound:
             notes += (_AT_BOUND,)
         far_sign = sign_note(data, far, "far limit")
@@ -218,7 +218,7 @@ def confidence_interval(
     side : {"upper", "lower"}
         "upper" is for the largest possible value, and "lower" for the smallest.
     method : str
-        - "auto": "weissman" if `delta` is given, and otherwise "pivot", which needs none.
+        - "auto": "weissman" if `delta` is given, and otherwise "pivot", which needs no `delta`.
         - "linear": the interval that goes with Cooke's estimate.
         - Loh's, which round the level up: "bootstrap" and "subsample" (right only for `delta` of
           0.66 and 1), "generalized" (needs `delta`) and "adaptive" (estimates it).
@@ -226,13 +226,13 @@ def confidence_interval(
         The level, between 0 and 1.
     delta : float, optional
         The tail index, if known: 1 if the density is positive at the endpoint, 2 if it falls to
-        zero along a line.
+        zero linearly there.
     k, m : int, optional
-        How many places from the extreme the method looks.
+        The depths: the method uses the order statistics this many places from the extreme.
     two_sided : bool
         Move the near limit off the sample extreme too, and split the miss rate equally.
     resolution : float, optional
-        The step to which the data were rounded.
+        The step to which the data were rounded, such as 1 for whole numbers.
     bounds : (float, float), optional
         Limits known beforehand, such as (0, math.inf) for a lifetime.
     nan_policy : {"raise", "omit"}
@@ -247,7 +247,8 @@ def confidence_interval(
     Warns
     -----
     ResamplingWarning
-        If the extremes are tied or show no endpoint, or `.estimate` has a sign that no value has.
+        If the extremes are tied or show no endpoint, or if `.estimate` is negative though no value
+        is (or positive though no value is).
 
     References
     ----------

@@ -18,7 +18,7 @@ from .extremes import Extremes, Side, check_method
 from .generalized_bootstrap import left_out
 from .known_bounds import clip, reaches_bound, sign_note
 from .optimal_linear import estimate_nu, linear_shortfall
-from .tail_index_estimates import reason_to_doubt
+from .tail_index_estimates import tail_warning
 from .unknown_index import de_haan
 
 # %% auto #0
@@ -47,8 +47,8 @@ def shortfall(
         return linear_shortfall(gaps, nu)
     if method == "adaptive":
         delta = _adaptive_index(data, m)
-    law = left_out(method, n, delta)
-    return mean_shortfall(data.gaps(law.size - 1), law)  # (2.3), (3.5) or Theorem 4.2
+    tail = left_out(method, n, delta)
+    return mean_shortfall(data.gaps(tail.size - 1), tail)  # (2.3), (3.5) or Theorem 4.2
 
 # %% ../../nbs/endpoint/13_estimates.ipynb #b9bc9b13
 _WHOLE_RANGE = (
@@ -107,7 +107,7 @@ def estimate(
         - "linear": Cooke's best weighting, with or without `delta`.
     delta : float, optional
         The tail index, if known: 1 if the density is positive at the endpoint, 2 if it falls to
-        zero along a line.
+        zero linearly there.
     k, m : int, optional
         How many extreme values "linear" (`k`) and "adaptive" (`m`) use.
     resolution : float, optional
@@ -125,7 +125,8 @@ def estimate(
     Warns
     -----
     ResamplingWarning
-        If the extremes are tied or show no endpoint, or the estimate has a sign that no value has.
+        If the extremes are tied or show no endpoint, or if the estimate is negative though no value
+        is (or positive though no value is).
 
     References
     ----------
@@ -148,7 +149,7 @@ def estimate(
         return value
     if method == "adaptive" and _adaptive_index(data, m) == math.inf:
         warn(_WHOLE_RANGE)
-    for note in (reason_to_doubt(data, delta), sign_note(data, value, "estimate")):
+    for note in (tail_warning(data, delta), sign_note(data, value, "estimate")):
         if note:
             warn(note)
     return value

@@ -18,7 +18,7 @@ from .numerics.top_gaps import LARGEST_VALUE, gaps_below, largest
 from .rounding import cell_numbers, spread, too_few
 
 # %% auto #0
-__all__ = ['Side', 'DEEPEST_LAW', 'DELTA_RANGE', 'check_side', 'Extremes', 'check_delta', 'check_method']
+__all__ = ['Side', 'DEEPEST_RESAMPLED', 'DELTA_RANGE', 'check_side', 'Extremes', 'check_delta', 'check_method']
 
 # %% ../../nbs/endpoint/19_extremes.ipynb #eab8753a
 Side: TypeAlias = Literal["upper", "lower"]
@@ -29,7 +29,7 @@ def check_side(side: object) -> int:
     return 1 if check_choice(side, "side", get_args(Side)) == "upper" else -1
 
 # %% ../../nbs/endpoint/19_extremes.ipynb #5cb51b8b
-DEEPEST_LAW = 1100  # the bootstrap and subsample laws underflow to zero before this depth
+DEEPEST_RESAMPLED = 1100  # bootstrap and subsample probabilities underflow before this depth
 
 
 class Extremes:
@@ -57,7 +57,7 @@ class Extremes:
             self.resolution = check_real(resolution, "resolution", minimum=0, strict=True)
             if self.resolution > LARGEST_VALUE:
                 raise ValueError(f"resolution must be at most 1e250; got {resolution:g}.")
-        count = min(self.n, DEEPEST_LAW + 3 * math.isqrt(self.n))
+        count = min(self.n, DEEPEST_RESAMPLED + 3 * math.isqrt(self.n))
         self._top = largest(self.x, count, self.sign)
         self.extreme = self.sign * float(self._top[0])
         self._span = float(self._top[0]) - float(self._top[-1])

@@ -19,7 +19,7 @@ from resampling_lit.endpoint.endpoint_interval import (
     EndpointInterval,
     interval_for,
     request,
-    warn_of_doubts,
+    warn_of_first_problem,
 )
 from .extremes import Extremes, Side
 from .shortfall_limits import Request
@@ -161,7 +161,7 @@ def plot(
     Warns
     -----
     ResamplingWarning
-        Where `confidence_interval` does.
+        In the same cases as `confidence_interval`.
 
     References
     ----------
@@ -179,7 +179,7 @@ def plot(
     data = Extremes(x, side, resolution, nan_policy, cautious=True)
     ask = request(method, confidence_level, two_sided, delta, k, m)
     interval = interval_for(data, ask)
-    warn_of_doubts(data, ask, interval)
+    warn_of_first_problem(data, ask, interval)
     assert interval.k is not None
     depths, limits = _path(data, ask, interval.k, interval.m)
 

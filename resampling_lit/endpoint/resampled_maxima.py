@@ -24,7 +24,7 @@ __all__ = ['ResamplingMethod', 'resampling_probabilities', 'resample_extreme']
 def resampling_probabilities(
     x: ArrayLike, *, delta: float, side: Side = "upper", nan_policy: NanPolicy = "raise"
 ) -> Any:
-    """The chance that one draw of the generalized bootstrap picks each value.
+    """The probability that one draw of the generalized bootstrap picks each value.
 
     Parameters
     ----------
@@ -122,8 +122,8 @@ def resample_extreme(
     sign = check_side(side)
     delta = check_method(method, _RESAMPLING_OPTIONS, delta=delta)
     size = check_count(n_resamples, "n_resamples", maximum=10**7, instead="Draw them in batches.")
-    law = left_out(method, sample.size, delta)
+    distribution = left_out(method, sample.size, delta)
     uniforms = as_generator(rng).random(size)
-    depths = np.searchsorted(-law[1:], -uniforms)  # negated, since the law descends
+    depths = np.searchsorted(-distribution[1:], -uniforms)  # negated, since they descend
     top = largest(sample, int(depths.max()) + 1, sign)
     return sign * top[depths]

@@ -126,7 +126,7 @@ LARGEST_SAMPLE = 1e15  # a count past this is not worth printing
 
 
 def _between_gaps(data: Extremes, ask: Request, rate: float) -> Limits:
-    "The interval from a resampling law with q = exp(-rate): Theorem 3.2 and Corollary 4.1."
+    "The interval from a resampling scheme with q = exp(-rate): Theorem 3.2 and Corollary 4.1."
     i = gap_number(ask.far_miss, rate)
     if i >= data.n:
         needs = f"{i + 1:,.0f} values" if i < LARGEST_SAMPLE else "more values than any sample has"

@@ -22,7 +22,7 @@ from .rounding import tie_note
 from .unknown_index import de_haan
 
 # %% auto #0
-__all__ = ['IndexMethod', 'THINNEST_TESTED', 'top_tie_note', 'tail_index', 'reason_to_doubt']
+__all__ = ['IndexMethod', 'THINNEST_TESTED', 'top_tie_note', 'tail_index', 'tail_warning']
 
 # %% ../../nbs/endpoint/15_tail_index_estimates.ipynb #da183790
 def top_tie_note(data: Extremes) -> str | None:
@@ -54,9 +54,10 @@ def tail_index(
     resolution: float | None = None,
     nan_policy: NanPolicy = "raise",
 ) -> float:
-    """Estimate delta, where the chance of coming within t of the endpoint is about c * t**delta.
+    """Estimate delta, the tail index: P(within t of the endpoint) is about c * t**delta.
 
-    It is rough even for 1,000 values: do not pass it to `confidence_interval` as if it were known.
+    The estimate is rough even for 1,000 values, so do not pass it to `confidence_interval` as if it
+    were known.
 
     Parameters
     ----------
@@ -144,8 +145,8 @@ def _long_tail_note(gaps: Floats, m: int, resolution: float, delta: float | None
     return None
 
 
-def reason_to_doubt(data: Extremes, delta: float | None) -> str | None:
-    "A reason to doubt any answer from these data, if there is one."
+def tail_warning(data: Extremes, delta: float | None) -> str | None:
+    "A warning that applies to any answer from these data, if there is one."
     note = top_tie_note(data)
     if note or data.n < 3:
         return note

@@ -25,13 +25,13 @@ def _municipalities(n: int = 40) -> str:
     people = towns.P75.to_numpy()
     revenue = towns.RMT85.to_numpy()
     third = people.argsort()[-3]
-    chance = inclusion_probabilities(people, n)[third]
+    probability = inclusion_probabilities(people, n)[third]
     guess = n * people[third] / people.sum()
     drawn = sample(people, n, rng=1990)
     total = horvitz_thompson(revenue[drawn], drawn, people)
     return f"""\
   Draw {n} of {people.size} Swedish municipalities by population, without replacement.
-  The third largest is drawn with probability {chance:.2f}; simple proportion gives an impossible {guess:.2f}.
+  The third largest is drawn with probability {probability:.2f}; simple proportion gives an impossible {guess:.2f}.
   One sample puts their total tax revenue at {total.estimate:,.0f} (standard error {total.standard_error:,.0f}); it is {revenue.sum():,}."""
 
 

@@ -82,7 +82,7 @@ def fit_failure_counts(
         Faults of one rate (Jelinski-Moranda), or rates that vary (Littlewood). If the rates vary,
         "equal" gives too low a count and too short an interval.
     nan_policy : {"raise", "omit"}
-        "omit" takes a missing count as unknown, and keeps its period's place in time.
+        "omit" treats a missing count as unknown, and keeps its period's place in time.
 
     Returns
     -------
@@ -94,7 +94,7 @@ def fit_failure_counts(
     -----
     ResamplingWarning
         If the model does not fit, the failures are not thinning out, the index of a Series is out
-        of order or skips periods, or an estimate that almost none remain is in real doubt.
+        of order or skips periods, or an estimate that almost none remain is very uncertain.
 
     References
     ----------
@@ -127,5 +127,5 @@ def _lost_notes(skipped: int, counted: Bools, start: float) -> Notes:
     if skipped:
         notes += (f"The first count is missing, so the total is of the faults at time {start:g}.",)
     if not counted.all():
-        notes += ("The total includes faults mended in periods whose count is missing.",)
+        notes += ("The total includes faults fixed in periods whose count is missing.",)
     return notes

@@ -70,7 +70,7 @@ _ASSUMED = 'The upper limit holds only if the faults have equal rates. Compare m
 class FailureFit(Result):
     """A reliability growth model fitted by `fit_failures` or `fit_failure_counts`.
 
-    The printed fit also shows the p-value of a test of the model, and any reason to doubt it.
+    The printed fit also shows the p-value of a test of the model, and any warnings.
 
     Attributes
     ----------
@@ -120,7 +120,7 @@ class FailureFit(Result):
         return {name: value for name, value in rows.items() if value is not None}
 
     def reliability(self, t: ArrayLike) -> FloatOrArray:
-        """The estimated chance of no failure in a further running time.
+        """The estimated probability of no failure in a further running time `t`.
 
         Parameters
         ----------
@@ -130,7 +130,7 @@ class FailureFit(Result):
         Returns
         -------
         float or ndarray
-            The chance, in the shape of `t`. It is 1 if no fault is estimated to remain.
+            The probability, in the shape of `t`. It is 1 if no fault is estimated to remain.
 
         Warns
         -----
@@ -155,8 +155,8 @@ class FailureFit(Result):
         bend = self._c / (1 + self._c) / (self.end - self._start)
         with np.errstate(over="ignore"):
             exposure = np.log1p(bend * points) / bend if bend else points
-            chance = np.exp(-self.rate * exposure) if self.rate else np.ones(points.shape)
-        return shaped_like(chance, points)
+            probability = np.exp(-self.rate * exposure) if self.rate else np.ones(points.shape)
+        return shaped_like(probability, points)
 
     def confidence_interval(
         self, confidence_level: float = 0.95, *, alternative: Alternative = "two-sided"
@@ -171,7 +171,7 @@ class FailureFit(Result):
             The level, between 0 and 1.
         alternative : {"two-sided", "less", "greater"}
             "less" gives only an upper limit, and "greater" only a lower one. Most misses are above
-            the interval, so an upper limit alone covers less than its level.
+            the interval, so an upper limit alone covers less often than its level says.
 
         Returns
         -------
@@ -212,7 +212,7 @@ class FailureFit(Result):
         )
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the failures so far and the fitted mean count, continued for half as long again.
+        """Draw the failures so far and the fitted mean count, out to 1.5 times the test's length.
 
         Parameters
         ----------
@@ -349,7 +349,7 @@ def fit_failures(
     -----
     ResamplingWarning
         If the model does not fit, the failures are not thinning out, the times look like groups,
-        gaps or counts, or an estimate that almost none remain is in real doubt.
+        gaps or counts, or an estimate that almost none remain is very uncertain.
 
     References
     ----------

@@ -25,16 +25,16 @@ from .numerics.weight_checks import Weights
 from .sampled_units import as_units
 
 # %% auto #0
-__all__ = ['LEAST_DOUBT', 'InclusionMethod', 'MAX_UNITS', 'inclusion_probabilities', 'joint_inclusion_probabilities']
+__all__ = ['LEAST_PANEL_VARIANCE', 'InclusionMethod', 'MAX_UNITS', 'inclusion_probabilities', 'joint_inclusion_probabilities']
 
 # %% ../../nbs/successive/10_inclusion.ipynb #926a58f0
-LEAST_DOUBT = 1e-3  # a smaller variance of the count would magnify the error of the panels
+LEAST_PANEL_VARIANCE = 1e-3  # of the count: a smaller one would magnify the error of the panels
 
 
 def _rosen(population: Population, n: int) -> Floats:
     tau = population.time_for(n)
     _, p, a = chances(tau, population.nodes)
-    if population.counts @ (p * a) < LEAST_DOUBT:
+    if population.counts @ (p * a) < LEAST_PANEL_VARIANCE:
         tau = population.time_for(n, by_unit=True)
     return chances(tau, population.y)[1]
 
@@ -49,7 +49,7 @@ def inclusion_probabilities(
     method: InclusionMethod = "exact",
     nan_policy: NanPolicy = "raise",
 ) -> Any:
-    """The chance that each unit is among `n` drawn without replacement, in proportion to weights.
+    """The probability that each unit is in a weighted sample of `n`, drawn without replacement.
 
     This is the sampling of NumPy's `choice(replace=False, p=...)`, R's `sample(prob=)`, Gumbel
     top-k and Plackett-Luce.
@@ -64,7 +64,7 @@ def inclusion_probabilities(
     method : {"exact", "rosen"}
         "rosen" is Rosén's approximation, 1 - exp(-tau * weight).
     nan_policy : {"raise", "omit"}
-        "omit" takes a missing weight as zero.
+        "omit" treats a missing weight as zero.
 
     Returns
     -------
@@ -122,7 +122,7 @@ def _matrix(y: Floats, n: int, units: Ints) -> Floats:
 def joint_inclusion_probabilities(
     weights: ArrayLike, n: int, *, units: ArrayLike | None = None, nan_policy: NanPolicy = "raise"
 ) -> Any:
-    """The chance that both units of a pair are among `n` drawn in proportion to weights.
+    """The probability that both units of a pair are in a weighted sample of `n`.
 
     Parameters
     ----------
@@ -135,7 +135,7 @@ def joint_inclusion_probabilities(
         The units wanted, at most 10,000, from a population of any size: 0-based positions, or
         labels of a Series. By default, all.
     nan_policy : {"raise", "omit"}
-        "omit" takes a missing weight as zero.
+        "omit" treats a missing weight as zero.
 
     Returns
     -------

@@ -23,7 +23,7 @@ __all__ = ['SCORE_STEP', 'POOLING_SLACK', 'TIME_CELLS', 'LEVEL', 'SHAPE_SHARE', 
            'Verdict', 'judge']
 
 # %% ../../nbs/successive/19_lack_of_fit.ipynb #70ed63d8
-def _log_chances(log: CountLikelihood, phi: float, c: float) -> Floats:
+def _log_probabilities(log: CountLikelihood, phi: float, c: float) -> Floats:
     "log p for each counted period."
     periods = log.periods(c)
     logs = np.log(periods.lengths * exprel(-phi * periods.lengths)) - phi * periods.starts
@@ -43,12 +43,12 @@ class Cells:
 
 
 def _cells(log: CountLikelihood, phi: float, c: float) -> Cells:
-    expected = log.n * np.exp(_log_chances(log, phi, c))
+    expected = log.n * np.exp(_log_probabilities(log, phi, c))
     step = SCORE_STEP * max(phi, 1)
-    changes = [_log_chances(log, phi + step, c) - _log_chances(log, phi - step, c)]
+    changes = [_log_probabilities(log, phi + step, c) - _log_probabilities(log, phi - step, c)]
     if c:
-        more = _log_chances(log, phi, c * (1 + SCORE_STEP))
-        less = _log_chances(log, phi, c * (1 - SCORE_STEP))
+        more = _log_probabilities(log, phi, c * (1 + SCORE_STEP))
+        less = _log_probabilities(log, phi, c * (1 - SCORE_STEP))
         changes.append(more - less)
     scores = np.column_stack([np.ones(expected.size), *changes]) / (2 * SCORE_STEP)
     return Cells(log.counts[log.counted], expected, scores)

@@ -117,7 +117,7 @@ def sample(
     rng : int or numpy.random.Generator, optional
         A seed, or anything else that `numpy.random.default_rng` takes.
     nan_policy : {"raise", "omit"}
-        "omit" takes a missing weight as zero.
+        "omit" treats a missing weight as zero.
 
     Returns
     -------

@@ -15,7 +15,7 @@ from ..core.inputs import Floats, as_column, complete_rows, refuse_where
 from ..core.options import NanPolicy, check_real
 from ..core.results import Result
 from .integral_representation import chances
-from .numerics.weight_checks import LEAST_CHANCE
+from .numerics.weight_checks import LEAST_INCLUSION
 
 # %% auto #0
 __all__ = ['Remaining', 'remaining']
@@ -84,9 +84,9 @@ def remaining(rates: ArrayLike, time: float, *, nan_policy: NanPolicy = "raise")
     (y,) = complete_rows({"rates": column}, nan_policy=nan_policy, min_size=3)
     t = check_real(time, "time", minimum=0, strict=True)
     _, p, a = chances(t, y)
-    if p.min() < LEAST_CHANCE:
+    if p.min() < LEAST_INCLUSION:
         raise ValueError(
-            "A fault had practically no chance of being found by this time. Check the units."
+            "A fault had practically zero probability of being found by this time. Check the units."
         )
     count = _remainder(np.ones(y.size), p, a)
     rate = _remainder(y, p, a)

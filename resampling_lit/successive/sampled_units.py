@@ -184,29 +184,29 @@ def drawn_with_probabilities(
     values: ArrayLike, units: ArrayLike | None, probabilities: ArrayLike, nan_policy: str
 ) -> tuple[Floats, Floats, Notes]:
     "The values, the probability of each, and the notes."
-    chances = as_column(probabilities, "probabilities", nonnegative=True)
+    inclusion = as_column(probabilities, "probabilities", nonnegative=True)
     advice = "a probability is at most 1. For a survey's design weights, pass 1 / weights."
-    refuse_where(chances > 1 + BOUND_SLACK, chances, "probabilities", advice)
-    chances = np.minimum(chances, 1)
-    complete_rows({"probabilities": chances}, nan_policy=nan_policy)
+    refuse_where(inclusion > 1 + BOUND_SLACK, inclusion, "probabilities", advice)
+    inclusion = np.minimum(inclusion, 1)
+    complete_rows({"probabilities": inclusion}, nan_policy=nan_policy)
 
     rows: Ints | None
     if units is not None:
         column, rows, notes = _values_of_units(
-            values, units, probabilities, chances.size, nan_policy
+            values, units, probabilities, inclusion.size, nan_policy
         )
     else:
         column, notes = _measured(values, nan_policy)
         rows = _rows_by_label(values, probabilities)
     if rows is None:
         notes += check_labels({"values": values, "probabilities": probabilities})
-        rows = np.arange(chances.size)
+        rows = np.arange(inclusion.size)
 
-    is_drawn = np.isin(np.arange(chances.size), rows)
-    advice = "a unit that was drawn had some chance of it."
-    refuse_where(is_drawn & (chances == 0), chances, "probabilities", advice)
-    columns = {"values": column, "probabilities": chances[rows]}
-    column, chances = complete_rows(columns, nan_policy=nan_policy)
+    is_drawn = np.isin(np.arange(inclusion.size), rows)
+    advice = "a unit that was drawn must have a probability above 0."
+    refuse_where(is_drawn & (inclusion == 0), inclusion, "probabilities", advice)
+    columns = {"values": column, "probabilities": inclusion[rows]}
+    column, inclusion = complete_rows(columns, nan_policy=nan_policy)
     if column.size < rows.size:
         notes += ("Units whose probability is missing are left out of the total.",)
-    return column, chances, notes
+    return column, inclusion, notes

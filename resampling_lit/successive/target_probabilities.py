@@ -44,7 +44,7 @@ def proportional_probabilities(sizes: ArrayLike, n: int, *, nan_policy: NanPolic
     n : int
         The size of the sample.
     nan_policy : {"raise", "omit"}
-        "omit" takes a missing size as zero.
+        "omit" treats a missing size as zero.
 
     Returns
     -------
@@ -87,15 +87,15 @@ def _sample_size(target: Floats) -> int:
 
 def _balanced(target: Floats, n: int) -> Floats:
     "`target`, moved so that it sums to `n`."
-    doubt = target * (1 - target)
+    variances = target * (1 - target)
     whole = np.round(target)
     short = n - whole.sum() - (target - whole).sum()
     if abs(short) < SUM_ROUNDING * n:
         return target
-    return np.asarray(np.clip(target + short / doubt.sum() * doubt, 0, 1))
+    return np.asarray(np.clip(target + short / variances.sum() * variances, 0, 1))
 
 # %% ../../nbs/successive/11_target_probabilities.ipynb #c18a9b77
-OVERWHELMING = 1e8  # times the total weight of the units in doubt
+OVERWHELMING = 1e8  # times the total weight of the units that are not certain
 CERTAINTY_SLACK = 1e-13  # the integrals cannot tell a probability this near to 1 from 1
 LEAST_TARGET = 1e-290  # a smaller probability would need a weight near underflow, and gets 0
 
@@ -109,7 +109,7 @@ def weights_for(probabilities: ArrayLike, *, nan_policy: NanPolicy = "raise") ->
         One for each unit. They must sum to a whole number, the sample size n. A unit of probability
         1 gets an overwhelming weight, and one of probability 0 gets none.
     nan_policy : {"raise", "omit"}
-        "omit" takes a missing probability as zero.
+        "omit" treats a missing probability as zero.
 
     Returns
     -------
@@ -136,20 +136,20 @@ def weights_for(probabilities: ArrayLike, *, nan_policy: NanPolicy = "raise") ->
     complete_rows({"probabilities": column}, nan_policy=nan_policy)
     target = np.nan_to_num(column)
     advice = (
-        "a probability must lie between 0 and 1. For chances in proportion "
+        "a probability must lie between 0 and 1. For probabilities in proportion "
         "to size, capped at 1, use proportional_probabilities(sizes, n)."
     )
     refuse_where((target < 0) | (target > 1), target, "probabilities", advice)
     n = _sample_size(target)
     target = _balanced(target, n)
     certain = target > 1 - CERTAINTY_SLACK
-    doubtful = (target > LEAST_TARGET) & ~certain
+    uncertain = (target > LEAST_TARGET) & ~certain
     places = n - int(certain.sum())
     weights = certain * OVERWHELMING
-    if 0 < places < doubtful.sum():
-        logs = solve_log_weights(_balanced(target[doubtful], places), places)
+    if 0 < places < uncertain.sum():
+        logs = solve_log_weights(_balanced(target[uncertain], places), places)
         found = np.exp(logs - logs.max())
-        weights[doubtful] = found / found.sum()
+        weights[uncertain] = found / found.sum()
     elif places:
-        weights[doubtful] = 1
+        weights[uncertain] = 1
     return indexed_like(weights / weights.sum(), probabilities)

@@ -27,7 +27,7 @@ from resampling_lit.successive.numerics.inclusion_integrals import (
 )
 from .numerics.population import Population
 from resampling_lit.successive.numerics.weight_checks import (
-    LEAST_CHANCE,
+    LEAST_INCLUSION,
     Weights,
     look_like_probabilities,
 )
@@ -37,7 +37,7 @@ from .sampled_units import drawn_by_weight, drawn_with_probabilities
 __all__ = ['JOINT_FLOOR', 'NEGATIVE_SLACK', 'LARGEST_TOTAL', 'horvitz_thompson']
 
 # %% ../../nbs/successive/13_totals.ipynb #38bb7f17
-JOINT_FLOOR = 1e-15  # of the independent chance: rounding must not leave a pair with none
+JOINT_FLOOR = 1e-15  # of the value under independence: rounding must not make a pair impossible
 
 
 def _design(population: Population, units: Ints) -> tuple[Floats, Floats, Any]:
@@ -47,9 +47,9 @@ def _design(population: Population, units: Ints) -> tuple[Floats, Floats, Any]:
     if nodes.size > MAX_UNITS:
         raise ValueError("The sampled weights span too many orders of magnitude: cap the largest.")
     single = at_nodes(population, grid)[nodes]
-    if single.min() < LEAST_CHANCE:
+    if single.min() < LEAST_INCLUSION:
         raise ValueError(
-            "A unit in the sample had practically no chance of being drawn. Check units."
+            "A unit in the sample had an inclusion probability of practically 0. Check units."
         )
     independent = np.outer(single, single)
     joint = pairs_at_nodes(population, units.size, grid, nodes)
@@ -106,7 +106,7 @@ def _estimate(
         return Estimate(total, math.inf, notes=notes)
     if not values.any():
         notes += doubt(
-            "Every value drawn by chance is 0, so the standard error is 0 too. That does "
+            "Every value drawn at random is 0, so the standard error is 0 too. That does "
             "not show that the units outside the sample have none."
         )
     scale = float(np.ptp(expanded)) or 1.0
@@ -120,9 +120,9 @@ def _from_probabilities(values: Floats, probabilities: Floats, notes: Notes) -> 
     known = float(values[certain].sum())
     if certain.all():
         return Estimate(known, 0.0, notes=notes)
-    chances = probabilities[~certain]
-    variance_of = partial(_deville_variance, probabilities=chances)
-    rest = _estimate(values[~certain], chances, variance_of, notes)
+    inclusion = probabilities[~certain]
+    variance_of = partial(_deville_variance, probabilities=inclusion)
+    rest = _estimate(values[~certain], inclusion, variance_of, notes)
     return replace(rest, estimate=known + rest.estimate)
 
 # %% ../../nbs/successive/13_totals.ipynb #e4b1e10b
@@ -178,9 +178,9 @@ def horvitz_thompson(
     -------
     Estimate
         `.estimate` is unbiased for the total over the units that could be drawn. With `weights`,
-        `.standard_error` is the root of the unbiased Sen-Yates-Grundy variance. Otherwise it is
-        Deville's approximation, for a sample of fixed size with no strata or clusters. One unit
-        makes it infinite.
+        `.standard_error` is the square root of the unbiased Sen-Yates-Grundy variance. Otherwise it
+        is Deville's approximation, for a sample of fixed size with no strata or clusters. It is
+        infinite for a sample of one unit.
 
     References
     ----------

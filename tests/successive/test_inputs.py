@@ -108,7 +108,7 @@ def test_bad_columns_are_refused(call, values, message):
         (lambda: s.horvitz_thompson(X, [0, 1], X), "only those of the units drawn"),
         (lambda: s.horvitz_thompson([1, 2], [1, 1], X), "each unit once"),
         (lambda: s.horvitz_thompson([1, 2], [0, 1], [0, 1, 1, 1]), "no weight"),
-        (lambda: s.horvitz_thompson([1, 2], [0, 1], [1e-200, 1, 1, 1]), "no chance"),
+        (lambda: s.horvitz_thompson([1, 2], [0, 1], [1e-200, 1, 1, 1]), "practically 0"),
         (
             lambda: s.horvitz_thompson(np.ones(12_000), range(12_000), 1.03 ** np.arange(12_001)),
             "cap",

@@ -115,8 +115,8 @@ def test_a_missing_probability_is_left_out():
     [
         (lambda: horvitz_thompson([10, 20, 30], [0, 1, 2], [50, 20, 10]), "census.*design weights"),
         (lambda: horvitz_thompson([10, 10, 500], [0, 1, 4], [0.5] * 4 + [1]), "probabilities="),
-        (lambda: horvitz_thompson([0, 0], [0, 1], LETTERED), "Every value drawn by chance is 0"),
-        (lambda: horvitz_thompson([0, 0, 7], probabilities=[0.5, 0.5, 1]), "by chance is 0"),
+        (lambda: horvitz_thompson([0, 0], [0, 1], LETTERED), "Every value drawn at random is 0"),
+        (lambda: horvitz_thompson([0, 0, 7], probabilities=[0.5, 0.5, 1]), "at random is 0"),
         (lambda: sample([0.2, 0.4, 0.6, 0.8], 2), "weights_for"),
     ],
 )

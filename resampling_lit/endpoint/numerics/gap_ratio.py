@@ -22,7 +22,7 @@ WIDEST_STEP = 0.25  # in log Z; a large m sharpens the integrand, and needs a fi
 
 
 def ratio_tail(t: float, m: int, k: int, delta: float) -> float:
-    "The chance that gap `m` is at least `t` times gap `k`, for a power tail."
+    "The probability that gap `m` is at least `t` times gap `k`, for a power tail."
     if not 0 < t < 1:
         return float(t <= 0)
     step = min(WIDEST_STEP, 1 / math.sqrt(m))

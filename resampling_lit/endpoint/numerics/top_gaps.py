@@ -15,7 +15,7 @@ __all__ = ['STRIDE', 'SPARE_RANKS', 'LEAST_SAVING', 'LAST_BITS', 'TWELVE_DIGITS'
 
 # %% ../../../nbs/endpoint/numerics/01_top_gaps.ipynb #9201dc06
 STRIDE = 64  # one value in this many is looked at, to set the threshold
-SPARE_RANKS = 16  # lowers the threshold, so that chance seldom leaves too few values
+SPARE_RANKS = 16  # lowers the threshold, so that it seldom leaves too few values
 LEAST_SAVING = 16  # the threshold is used only if it should shrink the sample this many times
 
 

@@ -52,27 +52,27 @@ def rest_moments(rows: Floats, count: int) -> Floats:
 
 # %% ../../../nbs/intervals/numerics/09_conditional_quantiles.ipynb #1d941ba6
 class _Case(NamedTuple):
-    chance: float
+    probability: float
     free: int  # the draws that come from the rest
     a: float  # what the far values add to the mean
     c: float  # and to the mean square
 
 
 @kernel
-def _cases(far: Floats, n: int, least_chance: float) -> list[_Case]:
+def _cases(far: Floats, n: int, least_probability: float) -> list[_Case]:
     cases = [_Case(1.0, n, 0.0, 0.0)]
     for j in range(far.size):
         p = 1 / (n - j)
         longer = []
         for case in cases:
-            chance = case.chance * (1 - p) ** case.free
+            probability = case.probability * (1 - p) ** case.free
             for k in range(case.free - 1):
-                if chance < least_chance:
+                if probability < least_probability:
                     break
                 a = case.a + k * far[j] / n
                 c = case.c + k * far[j] ** 2 / n
-                longer.append(_Case(chance, case.free - k, a, c))
-                chance *= (case.free - k) / (k + 1) * p / (1 - p)
+                longer.append(_Case(probability, case.free - k, a, c))
+                probability *= (case.free - k) / (k + 1) * p / (1 - p)
         cases = longer
     return cases
 
@@ -155,8 +155,8 @@ def conditional_quantile(y: Floats, count: int, rate: float, start: float) -> fl
         tail = density = 0.0
         for i, case in enumerate(cases):
             z, z_by_rho = _normal_score(rest, y.size, case, rho, tilts[i])
-            tail += case.chance * math.erfc(side * z / math.sqrt(2)) / 2
-            density += case.chance * math.exp(-z * z / 2) / math.sqrt(2 * math.pi) * z_by_rho
+            tail += case.probability * math.erfc(side * z / math.sqrt(2)) / 2
+            density += case.probability * math.exp(-z * z / 2) / math.sqrt(2 * math.pi) * z_by_rho
         if math.isnan(tail):
             break
         fall = density * abs(rho) / (1 + r * r)  # of the tail, as log |r| rises

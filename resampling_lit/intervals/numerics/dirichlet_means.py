@@ -19,14 +19,14 @@ __all__ = ['NEGLIGIBLE_DISTANCE', 'MOST_EXACT', 'dirichlet_cdf']
 # %% ../../../nbs/intervals/numerics/05_dirichlet_means.ipynb #db68034c
 @kernel
 def _race(first: Floats, second: Floats) -> float:
-    "The chance that exponentials with the means `first` add up to less than those of `second`."
-    chances = np.ones(second.size + 1)
-    chances[0] = 0.0
+    "P(exponentials with the means `first` add up to less than those with the means `second`)."
+    probabilities = np.ones(second.size + 1)
+    probabilities[0] = 0.0
     for a in first:
-        for j in range(1, chances.size):
+        for j in range(1, probabilities.size):
             b = second[j - 1]
-            chances[j] = b / (a + b) * chances[j] + a / (a + b) * chances[j - 1]
-    return float(chances[-1])
+            probabilities[j] = b / (a + b) * probabilities[j] + a / (a + b) * probabilities[j - 1]
+    return float(probabilities[-1])
 
 
 def _exact(distances: Floats, counts: Ints) -> float:

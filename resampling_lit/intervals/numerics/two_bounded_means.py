@@ -33,12 +33,12 @@ def on_unit_scale(x: Floats, bounds: tuple[float, float]) -> Floats:
 # %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #b30f4f73
 def _lowest_share(totals: Floats, sizes: Floats, extra_size: float, rate: float) -> float:
     def cdf(t: float) -> float:
-        chance = 0.0
+        probability = 0.0
         for bound in (0, 1):
             distances = np.append(totals - t * sizes, (bound - t) * extra_size)
             values, counts = np.unique(distances, return_counts=True)
-            chance += dirichlet_cdf(values, counts, 0.0) / 2
-        return chance
+            probability += dirichlet_cdf(values, counts, 0.0) / 2
+        return probability
 
     return quantile_of(cdf, rate, 0.0, 1.0, tolerance=UNIT_TOLERANCE)
 
@@ -55,14 +55,14 @@ def share_limits(
 
 # %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #3ab4a18e
 TABLE_SIZE = 1025  # points, joined by straight lines: see the checks below
-LAST_SCORE = 7.5  # leaves out a chance of 3e-14 at each end
+LAST_SCORE = 7.5  # leaves out a probability of 3e-14 at each end
 
 
 class Tabulated(NamedTuple):
-    "A distribution function: its values `chances` at increasing `points`."
+    "A distribution function: its values `probabilities` at increasing `points`."
 
     points: Floats
-    chances: Floats
+    probabilities: Floats
 
 
 def _lump(point: float) -> Tabulated:
@@ -73,8 +73,8 @@ def _beta_table(ones: int, zeros: int) -> Tabulated:
     "The total weight on the ones."
     if ones == 0 or zeros == 0:
         return _lump(float(ones > 0))
-    chances = ndtr(np.linspace(-LAST_SCORE, LAST_SCORE, TABLE_SIZE))
-    return Tabulated(betaincinv(ones, zeros, chances), chances)
+    probabilities = ndtr(np.linspace(-LAST_SCORE, LAST_SCORE, TABLE_SIZE))
+    return Tabulated(betaincinv(ones, zeros, probabilities), probabilities)
 
 # %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #8b1a89bb
 KNOTS = 97  # exact values: see the errors below
@@ -82,13 +82,13 @@ FURTHEST_KNOT = 30  # standard deviations: even an exponential tail has only 3e-
 
 
 def _table(values: Floats, counts: Ints) -> Tabulated:
-    "The law of a Dirichlet mean of increasing `values` that occur `counts` times each."
+    "The distribution of a Dirichlet mean of increasing `values` that occur `counts` times each."
     span = values[-1] - values[0]
     if values.size == 1:
         return _lump(values[0])
     if values.size == 2:
-        points, chances = _beta_table(counts[1], counts[0])
-        return Tabulated(values[0] + span * points, chances)
+        points, probabilities = _beta_table(counts[1], counts[0])
+        return Tabulated(values[0] + span * points, probabilities)
     values, start = (values - values[0]) / span, values[0]
     mean = np.average(values, weights=counts)
     sd = math.sqrt(np.average((values - mean) ** 2, weights=counts) / (counts.sum() + 1))
@@ -100,14 +100,14 @@ def _table(values: Floats, counts: Ints) -> Tabulated:
     return Tabulated(start + span * (mean + sd * np.sinh(z)), spline(z))
 
 # %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #a150dd7e
-def _chance_at_most(x: Tabulated, y: Tabulated, t: float) -> float:
+def _probability_at_most(x: Tabulated, y: Tabulated, t: float) -> float:
     "P(X - Y <= t)."
     if np.ptp(x.points) == np.ptp(y.points) == 0:
         return float(x.points[0] - y.points[0] <= t)
     if np.ptp(x.points) < np.ptp(y.points):
-        return 1 - _chance_at_most(y, x, -t)
+        return 1 - _probability_at_most(y, x, -t)
     middles = (y.points[1:] + y.points[:-1]) / 2
-    return float(np.diff(y.chances) @ np.interp(t + middles, x.points, x.chances, 0, 1))
+    return float(np.diff(y.probabilities) @ np.interp(t + middles, x.points, x.probabilities, 0, 1))
 
 
 def _lowest_difference(
@@ -118,7 +118,7 @@ def _lowest_difference(
     def cdf(t: float) -> float:
         if t >= reach:
             return 1.0
-        return sum(_chance_at_most(x, y, t) for x in xs for y in ys) / 4
+        return sum(_probability_at_most(x, y, t) for x in xs for y in ys) / 4
 
     return quantile_of(cdf, rate, -reach, reach, tolerance=UNIT_TOLERANCE)
 
@@ -140,7 +140,10 @@ LOG_ZERO = -1000.0  # no other point of a table is below -100
 def _log_tables(x: Floats) -> list[Tabulated]:
     ones = int(x.sum())
     tables = [_beta_table(ones + extra, x.size - ones + 1 - extra) for extra in (0, 1)]
-    return [Tabulated(np.log(p), chances) if p[0] else _lump(LOG_ZERO) for p, chances in tables]
+    return [
+        Tabulated(np.log(p), probabilities) if p[0] else _lump(LOG_ZERO)
+        for p, probabilities in tables
+    ]
 
 
 def _exp(logarithm: float) -> float:

@@ -22,12 +22,12 @@ __all__ = ['BERNSTEIN_EXPONENT', 'ANGLE_EXPONENT', 'Complexes', 'SMALL_ANGLE', '
            'HALF_GRID_TOLERANCE', 'LOCAL_TOLERANCE', 'reach', 'angles', 'Circle', 'circles', 'Grid']
 
 # %% ../../../nbs/successive/numerics/04_contour_integral.ipynb #eba77c74
-BERNSTEIN_EXPONENT = 38  # a chance of exp(-38) is lost in rounding beside 1
+BERNSTEIN_EXPONENT = 38  # a probability of exp(-38) is lost in rounding beside 1
 ANGLE_EXPONENT = 40  # so is a term of the rule with |G| under exp(-40)
 
 
 def reach(variance: float) -> float:
-    "Bernstein's bound: a sum of Bernoulli variables all but never strays this far from its mean."
+    "Bernstein's bound: a sum of Bernoulli variables is almost never this far from its mean."
     square = BERNSTEIN_EXPONENT**2 / 9 + 2 * BERNSTEIN_EXPONENT * max(variance, 0)
     return BERNSTEIN_EXPONENT / 3 + math.sqrt(square)
 
@@ -92,7 +92,7 @@ class Circle:
         self._inverse_squares = np.reciprocal(squares, out=squares)
 
     def without_each(self) -> Floats:
-        "For each node, the chance that the other units have exactly s arrivals."
+        "For each node, the probability that the other units have exactly s arrivals."
         both = np.stack([self.terms.real, (self.terms / self.z).real], axis=-2)
         sums = both @ self._inverse_squares  # since 1 / g = (a + p / z) / |g|**2
         return np.asarray(self.a * sums[..., 0, :] + self.p * sums[..., 1, :])
@@ -129,11 +129,11 @@ def _resolved(masses: Floats, spreads: Floats, step: float) -> bool:
 # %% ../../../nbs/successive/numerics/04_contour_integral.ipynb #2820ac87
 @dataclass(frozen=True, eq=False)
 class Grid:
-    "`shares[i, j]`: the chance that a given unit at node j is the nth to arrive, at `times[i]`."
+    "`shares[i, j]` is P(a given unit at node j is the nth to arrive, at `times[i]`)."
 
     times: Floats
     shares: Floats
-    masses: Floats  # the same chance for any unit: a discrete law for the nth arrival
+    masses: Floats  # the same for any unit: a discrete distribution for the nth arrival
     step: float  # in log time
 
     @classmethod

@@ -19,8 +19,8 @@ from .population import LEAST_COUNT_VARIANCE, excess
 from resampling_lit.successive.numerics.tilting import (
     LOG_UNDERFLOW,
     WIDEST_SHIFT,
-    log_chances,
     log_odds,
+    log_probabilities,
 )
 from ..saddlepoint import check_interior, corrections
 
@@ -31,7 +31,7 @@ __all__ = ['LEAST_SERIES_VARIANCE', 'UNDERFLOWING_SQUARE', 'centred_cumulants', 
 # %% ../../../nbs/successive/numerics/07_guarded_expansions.ipynb #3cf21fe0
 def centred_cumulants(y: Floats, p: Floats, a: Floats, n: int, order: int) -> list[float]:
     "The cumulants of T - (n - 1), of orders 1 to `order`."
-    left_out = float(y @ (p * a) / (y @ a))  # the chance that the chosen unit has arrived
+    left_out = float(y @ (p * a) / (y @ a))  # the probability that the chosen unit has arrived
     mean = float(excess(p, a, np.ones(y.size), p > a, n - 1) - left_out)
     return [mean, *mixture_cumulants(y, p, a, order)[1:]]
 
@@ -88,7 +88,7 @@ def tilted_odds(t: float, y: Floats, n: int) -> Floats:
 def guarded_saddlepoint(t: float, y: Floats, n: int, terms: int) -> float:
     "The first 1, 2 or 3 `terms` of (5.12)."
     odds = tilted_odds(t, y, n)
-    log_p, log_a = log_chances(t, y)
+    log_p, log_a = log_probabilities(t, y)
     rest, top = np.split(np.argpartition(odds, 1 - n), [y.size - n + 1])
     height = np.sum(log_p[top] + np.logaddexp(0, -odds[top]))
     height += np.sum(log_a[rest] + np.logaddexp(0, odds[rest]))

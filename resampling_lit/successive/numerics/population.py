@@ -25,7 +25,7 @@ LEAST_COUNT_VARIANCE = 1e-30  # keeps a step that divides by the variance finite
 
 
 def excess(p: Floats, a: Floats, counts: Floats, early: Bools, n: float) -> Floats:
-    "The expected number of arrivals less `n`, with `counts` units at each chance."
+    "The expected number of arrivals minus `n`, with `counts` units at each probability."
     whole = np.round(early @ counts) - n
     corrections = np.where(early, -a, p) @ counts
     return np.asarray(whole + corrections)
@@ -74,12 +74,12 @@ class Population(Panels):
         return np.asarray(np.sqrt(variance) / pace)
 
 # %% ../../../nbs/successive/numerics/03_population.ipynb #494c7773
-_NEGLIGIBLE = math.log(1e-16)  # a chance that is lost in rounding beside 1
+_NEGLIGIBLE = math.log(1e-16)  # a probability that is lost in rounding beside 1
 STRONGEST_TILT = 3  # to the left: the panels do not resolve a stronger one
 
 
 def log_bound(population: Population, n: int, t: float, side: int) -> float:
-    "A bound on the log chance that the nth arrival is before (side -1) or after (side 1) `t`."
+    "A bound on log P(the nth arrival is before `t`) for side -1, or after it for side 1."
     _, p, a = chances(t, population.nodes)
     counts = population.counts
     threshold = n - 1 if side > 0 else n

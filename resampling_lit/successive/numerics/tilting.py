@@ -29,7 +29,7 @@ from resampling_lit.successive.numerics.population import (
 # %% auto #0
 __all__ = ['LOG_UNDERFLOW', 'LEAST_EXPOSURE', 'WIDEST_SHIFT', 'CENTRE_TOLERANCE', 'LEAST_TILT', 'SETTLED_ODDS',
            'ENDLESS_EXPOSURE', 'LARGEST_SCORE', 'QUANTILE_TOLERANCE', 'SPLINE_RANGE', 'SPLINE_TOLERANCE',
-           'RANDOM_AT_ONCE', 'log_chances', 'log_odds', 'Tilted', 'logs_at', 'quantiles_at', 'run_races',
+           'RANDOM_AT_ONCE', 'log_probabilities', 'log_odds', 'Tilted', 'logs_at', 'quantiles_at', 'run_races',
            'spline_quantiles']
 
 # %% ../../../nbs/successive/numerics/06_tilting.ipynb #c7fefa49
@@ -37,7 +37,7 @@ LOG_UNDERFLOW = -800  # exp(-800) is 0 in floats, with room to spare
 LEAST_EXPOSURE = 1e-300  # below this, t * y is near underflow, and log p is log t + log y
 
 
-def log_chances(t: float, y: Floats) -> tuple[Floats, Floats]:
+def log_probabilities(t: float, y: Floats) -> tuple[Floats, Floats]:
     "log p and log a, even where t * y underflows."
     x, p, _ = chances(t, y)
     log_p = np.log(np.maximum(p, LEAST_EXPOSURE))
@@ -49,7 +49,7 @@ def log_chances(t: float, y: Floats) -> tuple[Floats, Floats]:
 
 
 def log_odds(t: float, y: Floats) -> Floats:
-    log_p, log_a = log_chances(t, y)
+    log_p, log_a = log_probabilities(t, y)
     return log_p - log_a
 
 # %% ../../../nbs/successive/numerics/06_tilting.ipynb #cfc1fb85
@@ -124,7 +124,7 @@ class Tilted:
 # %% ../../../nbs/successive/numerics/06_tilting.ipynb #eb24607b
 def _tilt_nodes(population: Population, n: int, t: float) -> Tilted:
     counts = population.counts
-    log_p, log_a = log_chances(t, population.nodes)
+    log_p, log_a = log_probabilities(t, population.nodes)
     pivot = float(log_odds(t, np.array([population.pivot(n)]))[0])
     odds = log_p - log_a - pivot
     anchor_odds = log_odds(t, population.anchors) - pivot
@@ -141,7 +141,7 @@ SETTLED_ODDS = 60  # beyond these log odds, a unit's fate is settled
 
 
 def _tilt_units(y: Floats, n: int, t: float) -> Tilted:
-    log_p, log_a = log_chances(t, y)
+    log_p, log_a = log_probabilities(t, y)
     pivot = float(np.partition(log_p - log_a, -n)[-n])
     ones = np.ones(y.size)
     odds = log_p - log_a - pivot
@@ -168,7 +168,7 @@ def logs_at(
     if t * population.pivot(n) > ENDLESS_EXPOSURE:
         return -math.inf, 0.0, -math.inf
     if population.nodes.size < population.y.size:
-        log_p, log_a = log_chances(t, population.nodes)
+        log_p, log_a = log_probabilities(t, population.nodes)
         odds = log_p - log_a - STRONGEST_TILT
         counts = population.counts
         early = chances(t, population.anchors)[0] > STRONGEST_TILT
@@ -237,16 +237,16 @@ def spline_quantiles(population: Population, n: int, scores: Floats) -> Floats:
     logs = np.linspace(first, last, 30)
     logs = np.interp(np.linspace(*SPLINE_RANGE, 60), scores_at(logs), logs)  # even in the score
     knots = scores_at(logs)
-    doubtful = np.arange(logs.size - 1)
+    unchecked = np.arange(logs.size - 1)
     for _ in range(12):
-        middles = (logs[doubtful] + logs[doubtful + 1]) / 2
+        middles = (logs[unchecked] + logs[unchecked + 1]) / 2
         found = scores_at(middles)
         spline = scipy.interpolate.make_interp_spline(knots, logs, k=7)
         missed = middles[np.abs(spline(found) - middles) > SPLINE_TOLERANCE]
-        logs = np.insert(logs, doubtful + 1, middles)
-        knots = np.insert(knots, doubtful + 1, found)
+        logs = np.insert(logs, unchecked + 1, middles)
+        knots = np.insert(knots, unchecked + 1, found)
         if not missed.size:
             break
-        doubtful = (logs.searchsorted(missed)[:, None] + [-1, 0]).ravel()
+        unchecked = (logs.searchsorted(missed)[:, None] + [-1, 0]).ravel()
     spline = scipy.interpolate.make_interp_spline(knots, logs, k=7)
     return np.asarray(np.exp(spline(np.clip(scores, *SPLINE_RANGE))))

@@ -15,13 +15,13 @@ from ...core.inputs import Floats, Ints, as_column, complete_rows
 from ...core.options import check_count
 
 # %% auto #0
-__all__ = ['WIDEST_RANGE', 'SAFE_EXPONENT', 'LEAST_CHANCE', 'SINGLE_PRECISION', 'LARGEST_SLACK', 'LARGEST_MISS', 'Weights',
+__all__ = ['WIDEST_RANGE', 'SAFE_EXPONENT', 'LEAST_INCLUSION', 'SINGLE_PRECISION', 'LARGEST_SLACK', 'LARGEST_MISS', 'Weights',
            'float_slack', 'rounding_slack', 'look_like_probabilities']
 
 # %% ../../../nbs/successive/numerics/01_weight_checks.ipynb #e926bafc
 WIDEST_RANGE = 1330  # in powers of two, or about 1e400: once centred, it leaves room for products
 SAFE_EXPONENT = 100  # weights within 2**100 of 1, or about 1e30, need no scaling
-LEAST_CHANCE = 1e-100  # a unit this unlikely to be in a sample can only be there by mistake
+LEAST_INCLUSION = 1e-100  # a unit this unlikely to be in a sample can only be there by mistake
 
 
 @dataclass(frozen=True, eq=False)

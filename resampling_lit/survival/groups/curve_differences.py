@@ -39,7 +39,7 @@ from resampling_lit.survival.numerics.melding import (
     conservative,
     every_pair,
     grid_beta,
-    grid_laws,
+    grid_distributions,
     lower_limit,
     lower_tail,
     one_extra_subject,
@@ -177,7 +177,7 @@ def _arm_at(curve: SurvivalCurve, name: str, at: ArrayLike, method: DifferenceMe
     table = table_for(curve._table, method)
     laws = []
     if method != "plain":
-        laws = [grid_laws(table, row) for row in table.rows_at(times)]
+        laws = [grid_distributions(table, row) for row in table.rows_at(times)]
     return _Arm(curve._estimate_at(times), curve._error_at(times), laws, notes)
 
 

@@ -17,7 +17,7 @@ from ..curves.classical import step_away
 from ..curves.pointwise import EXACT
 from ..curves.tabulation import censor_just_after
 from ..numerics.beta_product_quantiles import effective_at_risk
-from ..numerics.incidence_variances import incidence_laws
+from ..numerics.incidence_variances import incidence_distributions
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
@@ -33,7 +33,7 @@ def dirichlet_limits(
     ours[later.events > 0] = events[table.events > 0]
     m = effective_at_risk(later)
     rows = np.minimum(later.rows_at(at), np.argmax(m == 0))  # nothing is learnt after that row
-    laws = incidence_laws(later, ours, rows, m[rows])
+    laws = incidence_distributions(later, ours, rows, m[rows])
     limits = np.repeat([[0.0], [1.0]], rows.size, axis=1)
     for side, p in enumerate([rates[0], 1 - rates[1]]):
         if rates[side]:

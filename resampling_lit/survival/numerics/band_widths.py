@@ -32,7 +32,7 @@ def _cosines(c: float, variance: float, count: int) -> tuple[Floats, Floats]:
 
 # %% ../../../nbs/survival/numerics/06_band_widths.ipynb #581da3a2
 def _bridge_stays(c: float, first: float, last: float) -> float:
-    "The chance that the bridge stays within c of 0 over [first, last]."
+    "The probability that the bridge stays within c of 0 over [first, last]."
     omega, entering = _cosines(c, first, 256)
     _, leaving = _cosines(c, 1 - last, 256)
     decay = np.exp(-(omega**2) * (last - first) / 2)
@@ -40,7 +40,7 @@ def _bridge_stays(c: float, first: float, last: float) -> float:
 
 # %% ../../../nbs/survival/numerics/06_band_widths.ipynb #5a74660f
 def _standardized_stays(c: float, first: float, last: float) -> float:
-    "The chance that the standardized bridge stays within c of 0 over [first, last]."
+    "The probability that the standardized bridge stays within c of 0 over [first, last]."
     duration = math.log(last * (1 - first) / (first * (1 - last))) / 2
     count = int(min(12 + 2 * c / math.sqrt(duration), 200))  # short times need fine detail
     omega, start = _cosines(c, 2, count)
@@ -57,7 +57,7 @@ CRITICAL_TOLERANCE = 1e-7  # far below what a large-sample approximation can cla
 
 
 def critical_value(level: float, first: float, last: float, standardized: bool) -> float:
-    "The c that holds the bridge, perhaps `standardized`, over [first, last] with chance `level`."
+    "The c that bounds the bridge (or the `standardized` one) on [first, last] at this `level`."
     from scipy.optimize import brentq
 
     middle = min(max(0.5, first), last)

@@ -58,14 +58,14 @@ def row_quantiles(pooled: Floats, scales: Floats, m: Floats, share: Floats, p: F
     "The `p` quantile of -log W in each row, where `m` subjects are still observed."
     x = np.full(p.size, np.inf)
     last = (m > 0) / np.maximum(m, 1)
-    finite = np.where(m > 0, 1, 1 - share)  # the chance that W is not 0
+    finite = np.where(m > 0, 1, 1 - share)  # the probability that W is not 0
     died = (pooled[:, 0] > 0) | scales.any(axis=1)
     rows = ~died & (p < finite)
     x[rows] = np.log(np.maximum(share[rows] / (1 - p[rows]), 1)) * last[rows]
     rows = died & (p < finite)
-    law = Sums(pooled, scales, last, share).take(rows)
+    distribution = Sums(pooled, scales, last, share).take(rows)
     conditional_p = np.minimum(p[rows] / finite[rows], HIGHEST_P)
-    x[rows] = sum_quantile(law, conditional_p)
+    x[rows] = sum_quantile(distribution, conditional_p)
     return x
 
 # %% ../../../nbs/survival/numerics/02_beta_product_quantiles.ipynb #be68187f
@@ -121,8 +121,8 @@ def _by_series(large: Floats, m: Floats, share: Floats, p: Floats) -> tuple[Floa
     for start in range(0, m.size, SERIES_ROWS):
         i = slice(start, start + SERIES_ROWS)
         with np.errstate(all="ignore"):  # with no deaths, or nobody left, it is not good enough
-            law = Sums(large[:, i].T, np.empty((m[i].size, 0)), 1 / m[i], share)
-            x[:, i], good[:, i] = series_quantile(law, p)
+            distribution = Sums(large[:, i].T, np.empty((m[i].size, 0)), 1 / m[i], share)
+            x[:, i], good[:, i] = series_quantile(distribution, p)
     return x, good & (m >= _LARGE)
 
 

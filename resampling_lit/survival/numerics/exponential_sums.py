@@ -21,7 +21,7 @@ __all__ = ['SERIES_KURTOSIS', 'RATE_GAP', 'FAINT_PROBABILITY', 'OPEN_UNIT', 'INV
 
 # %% ../../../nbs/survival/numerics/01_exponential_sums.ipynb #44424dcc
 class Sums(NamedTuple):
-    "Laws, one to a row. Scales are reciprocal rates, and 0 stands for no term."
+    "Distributions, one to a row. Scales are reciprocal rates, and 0 stands for no term."
 
     pooled: Floats  # the sums of the pooled scales to the powers 1 to 4
     scales: Floats  # the terms kept one by one, smallest first
@@ -62,10 +62,10 @@ class Sums(NamedTuple):
 SERIES_KURTOSIS = 0.03  # up to here the series errs by about 1e-5 in probability
 
 
-def series_quantile(law: Sums, p: Floats) -> tuple[Floats, Bools]:
-    "The `p` quantiles by the series, and which laws are near enough to normal for it."
+def series_quantile(distribution: Sums, p: Floats) -> tuple[Floats, Bools]:
+    "The `p` quantiles by the series, and which rows are near enough to normal for it."
     z = ndtri(p)
-    mean, sd, skewness, kurtosis = law.cumulants()
+    mean, sd, skewness, kurtosis = distribution.cumulants()
     first = (z * z - 1) / 6
     second = z * (2 * z * z - 5) / 36
     third = z * (z * z - 3) / 24
@@ -77,19 +77,19 @@ RATE_GAP = 1e-12  # keeps rho below 1, where the formula is 0/0
 FAINT_PROBABILITY = 1e-250  # a probability this small is about to lose its digits
 
 
-def _closed_form(law: Sums, x: Floats) -> tuple[Floats, Floats]:
+def _closed_form(distribution: Sums, x: Floats) -> tuple[Floats, Floats]:
     "The distribution function and density, when no term is kept apart."
-    shift, a, scale = law.gamma()
+    shift, a, scale = distribution.gamma()
     y = (x - shift) / scale
-    rho = np.minimum(scale / law.last, 1 - RATE_GAP)
+    rho = np.minimum(scale / distribution.last, 1 - RATE_GAP)
     density = np.exp(xlogy(a - 1, y) - y - gammaln(a))
     tilted_y = (1 - rho) * y
     tilted = gammainc(a, tilted_y)
     carried = np.exp(np.log(tilted) - rho * y - a * np.log1p(-rho))
     tiny = tilted < FAINT_PROBABILITY
     carried[tiny] = (density * y / a)[tiny] * hyp1f1(1, a[tiny] + 1, tilted_y[tiny])
-    cdf = gammainc(a, y) - law.share * carried
-    pdf = ((1 - law.share) * density + law.share * rho * carried) / scale
+    cdf = gammainc(a, y) - distribution.share * carried
+    pdf = ((1 - distribution.share) * density + distribution.share * rho * carried) / scale
     return cdf, pdf
 
 # %% ../../../nbs/survival/numerics/01_exponential_sums.ipynb #186a6c47
@@ -103,22 +103,24 @@ _TAPER = np.r_[0.5, np.ones(_TERMS - _AVERAGED - 1), np.cumsum(_BINOMIAL)[::-1]]
 _EULER_WEIGHTS = math.exp(_A / 2) * (-1.0) ** np.arange(_TERMS) * _TAPER
 
 # %% ../../../nbs/survival/numerics/01_exponential_sums.ipynb #d99241cd
-def _origin(law: Sums, deviations: float = 8) -> Floats:
+def _origin(distribution: Sums, deviations: float = 8) -> Floats:
     "A point with no probability to speak of below it."
-    means = np.cumsum(np.column_stack([law.pooled[:, 0], law.scales]), axis=1)
-    variances = np.cumsum(np.column_stack([law.pooled[:, 1], law.scales**2]), axis=1)
+    means = np.cumsum(np.column_stack([distribution.pooled[:, 0], distribution.scales]), axis=1)
+    variances = np.cumsum(
+        np.column_stack([distribution.pooled[:, 1], distribution.scales**2]), axis=1
+    )
     floors = means - deviations * np.sqrt(variances)
-    shift, _, _ = law.gamma()
+    shift, _, _ = distribution.gamma()
     return np.asarray(np.maximum(floors.max(axis=1), shift))
 
 
-def _inversion(law: Sums, x: Floats) -> tuple[Floats, Floats]:
+def _inversion(distribution: Sums, x: Floats) -> tuple[Floats, Floats]:
     "The distribution function and density, to about 1e-10."
-    origin = _origin(law)
-    shift, shape, scale = law.gamma()
+    origin = _origin(distribution)
+    shift, shape, scale = distribution.gamma()
     s = _EULER_NODES[:, None] / (x - origin)
-    product = (1 + s * law.last) / (1 + s * (law.last * (1 - law.share)))
-    for column in law.scales.T[law.scales.any(axis=0)]:
+    product = (1 + s * distribution.last) / (1 + s * (distribution.last * (1 - distribution.share)))
+    for column in distribution.scales.T[distribution.scales.any(axis=0)]:
         product *= 1 + s * column
     exponent = s * (origin - shift)
     if shape.any():  # log(1 + u), without the rounding of NumPy's complex log1p
@@ -137,16 +139,18 @@ SCALE_SLACK = 0.99  # the closed form needs rho below 1, but for the rounding of
 PIECE_ROWS = 256  # few enough to stay in the cache
 
 
-def _search(cdf: Callable[[Sums, Floats], tuple[Floats, Floats]], law: Sums, p: Floats) -> Floats:
+def _search(
+    cdf: Callable[[Sums, Floats], tuple[Floats, Floats]], distribution: Sums, p: Floats
+) -> Floats:
     "The `p` quantiles, by Newton's method on the scale of normal deviates."
     z = ndtri(p)
-    floor = _origin(law, 6)
-    mean, sd, skewness, _ = law.cumulants()
+    floor = _origin(distribution, 6)
+    mean, sd, skewness, _ = distribution.cumulants()
     cube = (1 + skewness * z / 6 - skewness**2 / 36) ** 3
     guess = mean + 2 * sd / skewness * (cube - 1)
 
     def residual(x: Floats, which: Ints) -> tuple[Floats, Floats]:
-        below, density = cdf(law.take(which), x)
+        below, density = cdf(distribution.take(which), x)
         score = ndtri(np.clip(below, *OPEN_UNIT))
         miss = np.where(abs(below - p[which]) < INVERSION_ERROR, 0, score - z[which])
         slope = density * math.sqrt(2 * math.pi) * np.exp(score**2 / 2)
@@ -156,14 +160,14 @@ def _search(cdf: Callable[[Sums, Floats], tuple[Floats, Floats]], law: Sums, p: 
     return solve_many(residual, start, floor, mean + 50 * sd)
 
 
-def sum_quantile(law: Sums, p: Floats) -> Floats:
-    "The `p` quantile of each law. Each must have a term that is always present."
-    x, near_normal = series_quantile(law, p)
-    _, _, pooled_scale = law.gamma()
-    closed = ~law.scales.any(axis=1) & (law.last >= SCALE_SLACK * pooled_scale)
+def sum_quantile(distribution: Sums, p: Floats) -> Floats:
+    "The `p` quantile of each distribution. Each must have a term that is always present."
+    x, near_normal = series_quantile(distribution, p)
+    _, _, pooled_scale = distribution.gamma()
+    closed = ~distribution.scales.any(axis=1) & (distribution.last >= SCALE_SLACK * pooled_scale)
     for cdf, chosen in (_closed_form, closed), (_inversion, ~closed):
         rows = np.flatnonzero(chosen & ~near_normal)
         for start in range(0, rows.size, PIECE_ROWS):
             some = rows[start : start + PIECE_ROWS]
-            x[some] = _search(cdf, law.take(some), p[some])
+            x[some] = _search(cdf, distribution.take(some), p[some])
     return x

@@ -18,7 +18,7 @@ from ...core.saddlepoint import Cumulants
 # %% auto #0
 __all__ = ['BLOCK_SIZE', 'MOST_VALUES', 'LONGEST_TO_PAIR', 'FEWEST_TO_PAIR', 'LOG_CUTOFF', 'ROUGHLY', 'TILT_TOLERANCE', 'Tables',
            'log_weights', 'block_columns', 'tilt', 'moments', 'first_guess', 'CountSum', 'add_in_pairs',
-           'law_near_observed', 'Tails']
+           'distribution_near_observed', 'Tails']
 
 # %% ../../../nbs/survival/numerics/08_hypergeometric_sums.ipynb #db4a7398
 class Tables(NamedTuple):
@@ -36,7 +36,7 @@ class Tables(NamedTuple):
 
     @property
     def span(self) -> Floats:
-        "The largest possible `x` less the smallest."
+        "The largest possible `x` minus the smallest."
         return np.asarray(np.minimum(self.a, self.d) - self.least)
 
     def informative(self) -> Tables:
@@ -71,22 +71,22 @@ def block_columns(span: Floats) -> list[Ints]:
 
 # %% ../../../nbs/survival/numerics/08_hypergeometric_sums.ipynb #afaa3ddf
 def tilt(logs: Floats, beta: float) -> tuple[Floats, float]:
-    "Each column's law (1), and the sum of the logarithms of the normalizing constants."
+    "Each column's distribution (1), and the sum of the logarithms of the normalizing constants."
     exponents = logs + beta * np.arange(len(logs))[:, None]
     largest = exponents.max(axis=0)
     exponents -= largest
-    chances = np.exp(exponents, out=exponents)
-    totals = chances.sum(axis=0)
-    chances /= totals
-    return chances, float(largest.sum() + np.log(totals).sum())
+    probabilities = np.exp(exponents, out=exponents)
+    totals = probabilities.sum(axis=0)
+    probabilities /= totals
+    return probabilities, float(largest.sum() + np.log(totals).sum())
 
 
-def moments(chances: Floats) -> tuple[Floats, Floats, Floats]:
+def moments(probabilities: Floats) -> tuple[Floats, Floats, Floats]:
     "Each column's mean, variance and third central moment."
-    values = np.arange(len(chances), dtype=float)
-    mean = values @ chances
+    values = np.arange(len(probabilities), dtype=float)
+    mean = values @ probabilities
     deviations = values[:, None] - mean
-    squares = chances * deviations * deviations
+    squares = probabilities * deviations * deviations
     return mean, squares.sum(axis=0), (squares * deviations).sum(axis=0)
 
 # %% ../../../nbs/survival/numerics/08_hypergeometric_sums.ipynb #84276d38
@@ -124,7 +124,7 @@ class CountSum:
         ]
         self._latest: tuple[float, list[tuple[Floats, float]]] = (np.nan, [])
 
-    def laws(self, beta: float) -> list[tuple[Floats, float]]:
+    def distributions(self, beta: float) -> list[tuple[Floats, float]]:
         "Each block tilted by `beta`. The latest is kept, since a root is used just after it is found."
         if beta != self._latest[0]:
             self._latest = beta, [tilt(logs, beta) for logs in self.blocks]
@@ -137,16 +137,16 @@ class CountSum:
     def cumulants(self, beta: float) -> Cumulants:
         "K(beta) and its first three derivatives."
         totals = np.zeros(4)
-        for chances, log_total in self.laws(beta):
-            totals += log_total, *(moment.sum() for moment in moments(chances))
+        for probabilities, log_total in self.distributions(beta):
+            totals += log_total, *(moment.sum() for moment in moments(probabilities))
         return Cumulants(*totals.tolist())
 
     def residuals(self, beta: float) -> tuple[Floats, Floats]:
-        "Each table's count less its mean at `beta`, and its variance."
+        "Each table's count minus its mean at `beta`, and its variance."
         means = np.empty(self.counts.size)
         variances = np.empty(self.counts.size)
-        for block, (chances, _) in zip(self.columns, self.laws(beta), strict=True):
-            means[block], variances[block], _ = moments(chances)
+        for block, (probabilities, _) in zip(self.columns, self.distributions(beta), strict=True):
+            means[block], variances[block], _ = moments(probabilities)
         return self.counts - means, variances
 
 # %% ../../../nbs/survival/numerics/08_hypergeometric_sums.ipynb #49b36cd1
@@ -154,16 +154,16 @@ LONGEST_TO_PAIR = 8  # values: past this, a convolution costs more than it saves
 FEWEST_TO_PAIR = 256  # tables: below this, the loop's overhead does
 
 
-def add_in_pairs(chances: Floats) -> Floats:
-    "Fewer columns, whose sum has the same law."
-    length, count = chances.shape
+def add_in_pairs(probabilities: Floats) -> Floats:
+    "Fewer columns, whose sum has the same distribution."
+    length, count = probabilities.shape
     if length > LONGEST_TO_PAIR or count < FEWEST_TO_PAIR:
-        return chances
+        return probabilities
     half = count // 2
     sums = np.zeros((2 * length - 1, count - half))
     for k in range(length):
-        sums[k : k + length, :half] += chances[k, :half] * chances[:, half : 2 * half]
-    sums[:length, half:] = chances[:, 2 * half :]  # the odd one out
+        sums[k : k + length, :half] += probabilities[k, :half] * probabilities[:, half : 2 * half]
+    sums[:length, half:] = probabilities[:, 2 * half :]  # the odd one out
     return add_in_pairs(sums)
 
 # %% ../../../nbs/survival/numerics/08_hypergeometric_sums.ipynb #ce041f19
@@ -171,25 +171,27 @@ LOG_CUTOFF = 32  # L: exp(-32) is 1e-14, near the rounding of a long product
 ROUGHLY = 0.5  # standard deviations: how far from the observed value the mean may be
 
 
-def _characteristic(chances: Floats, angles: Floats) -> np.ndarray:
+def _characteristic(probabilities: Floats, angles: Floats) -> np.ndarray:
     "The product of the columns' characteristic functions, at each of `angles`."
-    values = np.flatnonzero(chances.max(axis=1) > math.exp(-2 * LOG_CUTOFF))
+    values = np.flatnonzero(probabilities.max(axis=1) > math.exp(-2 * LOG_CUTOFF))
     waves = np.exp(1j * np.outer(values, angles))
-    each = chances[values].T @ waves.view(float)  # a real product does half the work
+    each = probabilities[values].T @ waves.view(float)  # a real product does half the work
     return np.asarray(each.view(complex).prod(axis=0))
 
 
-def law_near_observed(total: CountSum, beta: float, variance: float) -> tuple[Floats, Floats]:
-    "At a `beta` that centres S on what was seen: the chances of 0, 1, ... more, and fewer."
+def distribution_near_observed(
+    total: CountSum, beta: float, variance: float
+) -> tuple[Floats, Floats]:
+    "At a `beta` that centres S on what was seen: the probabilities of 0, 1, ... more, and fewer."
     radius = LOG_CUTOFF / 3 + math.sqrt(LOG_CUTOFF**2 / 9 + 2 * LOG_CUTOFF * variance)  # (3)
     half = math.ceil(radius + ROUGHLY * variance**0.5) + 1
     angles = np.pi * np.arange(half + 1) / half
     angles = angles[variance * (1 - np.cos(angles)) <= LOG_CUTOFF]  # (4)
     transform = np.exp(-1j * angles * total.observed)
-    for chances, _ in total.laws(beta):
-        transform *= _characteristic(add_in_pairs(chances), angles)
-    law = np.fft.irfft(transform.conj(), 2 * half)
-    return law[:half], np.append(law[0], law[:half:-1])
+    for probabilities, _ in total.distributions(beta):
+        transform *= _characteristic(add_in_pairs(probabilities), angles)
+    distribution = np.fft.irfft(transform.conj(), 2 * half)
+    return distribution[:half], np.append(distribution[0], distribution[:half:-1])
 
 # %% ../../../nbs/survival/numerics/08_hypergeometric_sums.ipynb #78036b22
 TILT_TOLERANCE = 1e-10  # in standard errors of the log hazard ratio
@@ -204,16 +206,21 @@ class Tails:
         self.centre, self.cumulants = solve_saddlepoint(
             total.cumulants, target, start=total.guess, tolerance=tolerance
         )
-        self.more, self.fewer = law_near_observed(total, self.centre, self.cumulants.variance)
+        self.more, self.fewer = distribution_near_observed(
+            total, self.centre, self.cumulants.variance
+        )
 
     def deviate(self, beta: float) -> float:
         "The normal deviate with the same upper tail. It falls as `beta` rises."
         shift = beta - self.centre
-        chances = self.more if shift <= 0 else self.fewer
-        series = chances @ np.exp(-abs(shift) * np.arange(chances.size)) - chances[0] / 2
+        probabilities = self.more if shift <= 0 else self.fewer
+        series = (
+            probabilities @ np.exp(-abs(shift) * np.arange(probabilities.size))
+            - probabilities[0] / 2
+        )
         front = shift * self.total.observed + self.cumulants.value - self.total.log_normalizer(beta)
         if self.total.observed in (0, self.total.largest):
-            whole = min(front + math.log(chances[0]), -math.log(2))  # (6)
+            whole = min(front + math.log(probabilities[0]), -math.log(2))  # (6)
             quantile = float(ndtri_exp(whole))
             return -quantile if self.total.observed else quantile
         quantile = float(ndtri_exp(front + math.log(series)))  # (5)

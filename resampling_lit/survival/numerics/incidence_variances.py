@@ -14,7 +14,7 @@ from ...core.mixtures import MomentArrays
 from ..weighted_estimators import RiskTable, estimate
 
 # %% auto #0
-__all__ = ['LARGEST_LOG', 'Subjects', 'influence_error', 'incidence_laws']
+__all__ = ['LARGEST_LOG', 'Subjects', 'influence_error', 'incidence_distributions']
 
 # %% ../../../nbs/survival/numerics/09_incidence_variances.ipynb #3ae280f9
 class Subjects(NamedTuple):
@@ -62,7 +62,7 @@ def _added_variance(mu: Floats, v: Floats, c: Floats, a: Floats, r: Floats) -> F
 LARGEST_LOG = 600  # keeps v finite; it is reached only when mu**2 * v has long been negligible
 
 
-def incidence_laws(
+def incidence_distributions(
     table: RiskTable, events: Floats, rows: Ints, m: Floats
 ) -> tuple[MomentArrays, MomentArrays]:
     "F- and F+ after `rows`, for a cause with these `events`, when `m` subjects are still observed."

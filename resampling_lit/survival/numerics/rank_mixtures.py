@@ -15,7 +15,7 @@ from ...core.inputs import Floats
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
-__all__ = ['MOST_SUBJECTS', 'LAST_HALLEY_STEP', 'MOST_HALLEY_STEPS', 'rank_laws', 'small_sample_quantile']
+__all__ = ['MOST_SUBJECTS', 'LAST_HALLEY_STEP', 'MOST_HALLEY_STEPS', 'rank_distributions', 'small_sample_quantile']
 
 # %% ../../../nbs/survival/numerics/03_rank_mixtures.ipynb #d3e1b411
 MOST_SUBJECTS = 50  # the transitions take memory and time as the cube of this
@@ -23,26 +23,26 @@ MOST_SUBJECTS = 50  # the transitions take memory and time as the cube of this
 
 @cache  # 15 MB if every size is met
 def _transitions(n: int) -> Floats:
-    "For each number at risk k, the chance that a death of rank j is followed by one of rank i."
+    "For each number at risk k, P(a death of rank j is followed by one of rank i)."
     k, j, i = np.ogrid[: n + 1, : n + 2, : n + 2]
-    chances = (i < j) * comb(i - 1, k - 1) / np.maximum(comb(j - 1, k), 1)
-    chances[0, :, 0] = 1
-    return np.asarray(chances)
+    probabilities = (i < j) * comb(i - 1, k - 1) / np.maximum(comb(j - 1, k), 1)
+    probabilities[0, :, 0] = 1
+    return np.asarray(probabilities)
 
 
-def rank_laws(table: RiskTable) -> tuple[Floats, Floats]:
-    "The chances of the ranks 0 to n + 1 in each row, for W+ and for W-."
+def rank_distributions(table: RiskTable) -> tuple[Floats, Floats]:
+    "The probabilities of the ranks 0 to n + 1 in each row, for W+ and for W-."
     transitions = _transitions(int(table.at_risk[0]))
     at_risk = table.at_risk.astype(np.int64).tolist()
     survivors = table.survivors.astype(np.int64).tolist()
-    law = np.zeros(len(transitions) + 1)
-    law[-1] = 1
-    laws = []
+    distribution = np.zeros(len(transitions) + 1)
+    distribution[-1] = 1
+    distributions = []
     for before, after in zip(at_risk, survivors, strict=True):
         for k in range(before, after, -1):
-            law = law.dot(transitions[k])
-        laws.append(law)
-    upper = np.array(laws)
+            distribution = distribution.dot(transitions[k])
+        distributions.append(distribution)
+    upper = np.array(distributions)
     next_death = transitions.take([*at_risk[1:], 0], axis=0)
     return upper, (upper[:, None] @ next_death)[:, 0]
 
@@ -57,10 +57,10 @@ MOST_HALLEY_STEPS = 20
 class _Binomials(NamedTuple):
     "What the two sums need, for one sample size."
 
-    counts: Floats  # i less n/2, which keeps exp(i y) within the range of floats
+    counts: Floats  # i minus n/2, which keeps exp(i y) within the range of floats
     splits: Floats  # for each sum, i and j: does rank j count toward the term i?
     powers: Floats  # those counts to the powers 0 to 2, times n choose i
-    on_grid: Floats  # the binomial chances at each point of the grid
+    on_grid: Floats  # the binomial probabilities at each point of the grid
 
 
 @cache
@@ -73,10 +73,10 @@ def _binomials(n: int) -> _Binomials:
     return _Binomials(i[:, None] - n / 2, splits, powers, on_grid)
 
 # %% ../../../nbs/survival/numerics/03_rank_mixtures.ipynb #3109bf1e
-def _log_odds(chances: Floats, odds: Floats) -> Floats:
-    "The log odds of w, where P(W <= w) / P(W > w) is `odds` for these chances of ranks 1 to n."
-    counts, splits, powers, on_grid = _binomials(len(chances))
-    sides = splits @ chances
+def _log_odds(probabilities: Floats, odds: Floats) -> Floats:
+    "The logit of w where P(W <= w) / P(W > w) is `odds`, given the probabilities of ranks 1 to n."
+    counts, splits, powers, on_grid = _binomials(len(probabilities))
+    sides = splits @ probabilities
     sides[1] *= odds  # the two sums are now equal at the root
     is_past = on_grid.dot(sides[0] - sides[1]) > 0
     y: Floats = _MIDPOINTS.take(is_past.argmax(axis=0))
@@ -96,14 +96,14 @@ def _log_odds(chances: Floats, odds: Floats) -> Floats:
 # %% ../../../nbs/survival/numerics/03_rank_mixtures.ipynb #28d42a66
 def small_sample_quantile(table: RiskTable, share: Floats, p: Floats) -> Floats:
     "Quantiles of -log W: a column for each row of the table, and a row for each `share` and `p`."
-    upper, lower = rank_laws(table)
+    upper, lower = rank_distributions(table)
     weight = share[:, :, None]
-    chances = weight * lower + (1 - weight) * upper
-    above = 1 - p - share * (lower[:, 0] > 0)  # the chance of a larger, finite value
-    below = p - chances[:, :, -1]  # and of a smaller, positive one
+    probabilities = weight * lower + (1 - weight) * upper
+    above = 1 - p - share * (lower[:, 0] > 0)  # the probability of a larger, finite value
+    below = p - probabilities[:, :, -1]  # and of a smaller, positive one
     is_finite = above > 0
     x = np.where(is_finite, 0.0, np.inf)
     inside = is_finite & (below > 0)
-    y = _log_odds(chances[inside][:, 1:-1].T, above[inside] / below[inside])
+    y = _log_odds(probabilities[inside][:, 1:-1].T, above[inside] / below[inside])
     x[inside] = np.log1p(np.exp(-y))
     return x
