@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from .core.options import check_choice
 from .core.results import Result
+from .core.text_columns import file_advice
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -129,6 +130,15 @@ _CATALOGUE = {
 }
 
 # %% ../nbs/core/23_datasets.ipynb #84edb9ef
+def _check_name(name: str) -> str:
+    "The name of a data set. The name of a file gets advice on reading it."
+    if advice := file_advice(str(name)):
+        raise ValueError(
+            f"datasets holds only the package's own examples, and reads no files. {advice}"
+        )
+    return check_choice(name, "name", _CATALOGUE)
+
+
 def names() -> list[str]:
     """The names of the data sets.
 
@@ -165,7 +175,7 @@ def describe(name: str) -> Description:
     >>> datasets.describe("aircondit").source
     'Proschan (1963), Technometrics 5, 375-383'
     """
-    return Description(name, *_CATALOGUE[check_choice(name, "name", _CATALOGUE)])
+    return Description(name, *_CATALOGUE[_check_name(name)])
 
 
 def load(name: str) -> pd.DataFrame:
@@ -189,6 +199,6 @@ def load(name: str) -> pd.DataFrame:
     """
     import pandas as pd
 
-    name = check_choice(name, "name", _CATALOGUE)
+    name = _check_name(name)
     with (files("resampling_lit") / "data" / f"{name}.csv").open("rb") as file:
         return pd.read_csv(file)

@@ -39,7 +39,7 @@ from resampling_lit.bootstrap.statistic_checks import (
 from .std_intervals import std_limits
 from .two_samples import check_samples
 from ..core.inputs import Floats, complete_rows
-from ..core.labels import check_labels
+from ..core.labels import check_labels, measure_of
 from ..core.options import Alternative, NanPolicy, check_choice, check_flag
 from ..core.streams import Seed
 from ..core.warnings import Notes
@@ -376,6 +376,7 @@ def interval(
         else:
             limits = _of_number(function, samples, estimate, request)
     limits = limits._replace(estimate=estimate, quantity=limits.quantity or _quantity(statistic))
+    measure = ", ".join(dict.fromkeys(filter(None, map(measure_of, named.values()))))
     return BootstrapInterval(
-        **result_fields(limits, request, given.notes), **component_fields(names)
+        **result_fields(limits, request, given.notes), **component_fields(names), _measure=measure
     )

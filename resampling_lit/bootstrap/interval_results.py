@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from ..core.inputs import Floats
-from ..core.plotting import BLUE, RED, SKY, draw_intervals, get_axes, plain_text
+from ..core.plotting import BLUE, RED, SKY, get_axes
 from ..core.results import Interval
 from ..core.warnings import Notes
 from ..intervals.requests import NO_RESAMPLES, Limits, Request, issue_warnings
@@ -78,6 +78,9 @@ class BootstrapInterval(Interval[Any]):
             return self._computed_error
         return bootstrap_standard_error(values)
 
+    def _row_labels(self) -> list[object]:
+        return [""] if self._points is None else list(np.ravel(self._points).tolist())
+
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the bootstrap distribution, the estimate and the limits.
 
@@ -103,19 +106,11 @@ class BootstrapInterval(Interval[Any]):
         >>> result.plot().get_xlabel()
         'The mean'
         """
-        ax = get_axes(ax)
-        quantity = plain_text(self.quantity or "the statistic")
-        ax.set(xlabel=quantity[0].upper() + quantity[1:])
-        label = f"{100 * self.confidence_level:.6g}% limits ({self.method})"
         values = self.bootstrap_distribution
-        if values.ndim > 1:
-            names = np.ravel(cast(Any, self._points)).tolist()
-            draw_intervals(ax, [self.estimate, self.low, self.high], names)
-            ax.set(title=label)
-            return ax
-        if not values.size:
-            draw_intervals(ax, [self.estimate, self.low, self.high], [label.replace(" (", "\n(")])
-            return ax
+        if values.ndim > 1 or not values.size:
+            return super().plot(ax)
+        ax = get_axes(ax)
+        label = f"{100 * self.confidence_level:.6g}% limits ({self.method})"
 
         finite = values[np.isfinite(values)]
         ax.stairs(*_histogram(finite), fill=True, color=SKY, label="resamples")
@@ -124,7 +119,7 @@ class BootstrapInterval(Interval[Any]):
         for limit in filter(np.isfinite, self):
             ax.axvline(limit, color=RED, linestyle="--", label=label)
             label = "_nolegend_"
-        ax.set(ylabel="Resamples")
+        ax.set(xlabel=self._axis_label(), ylabel="Resamples")
         ax.legend()
         return ax
 

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 import numpy as np
@@ -32,8 +32,9 @@ from resampling_lit.core.inputs import (
     as_sample,
     shaped_like,
 )
+from ..core.labels import measure_of
 from ..core.options import NanPolicy, check_choice, check_count, check_workers
-from ..core.plotting import BLUE, get_axes
+from ..core.plotting import BLUE, get_axes, plain_text
 from ..core.replicates import check_resamples
 from ..core.results import Result
 from ..core.streams import Seed, as_generator, draw_key
@@ -80,6 +81,7 @@ class MeanDistribution(Result):
     _unit: float
     _spread: float
     _ends: tuple[float, float]
+    _measure: str = field(default="", kw_only=True)  # the data's name
 
     @property
     def _n_simulated(self) -> int:
@@ -235,7 +237,8 @@ class MeanDistribution(Result):
         low, high = np.asarray(self._quantile(PLOTTED_LEVELS))
         v = np.linspace(low - (high - low) / 50, high, 400)
         ax.step(v, self._tail(v, upper=False, quiet=True), where="post", color=BLUE)
-        ax.set(xlabel="resampled mean", ylabel="cumulative probability")
+        measure = f" ({plain_text(self._measure)})" if self._measure else ""
+        ax.set(xlabel=f"resampled mean{measure}", ylabel="cumulative probability")
         return ax
 
     def __eq__(self, other: object) -> bool:
@@ -415,4 +418,15 @@ def mean_distribution(
         notes = (_LUMPY,)
         warn(_LUMPY)
     ends = (data.y[0], data.y[-1])
-    return MeanDistribution(used, n, m, law, data.centre, data.unit, data.spread, ends, notes=notes)
+    return MeanDistribution(
+        used,
+        n,
+        m,
+        law,
+        data.centre,
+        data.unit,
+        data.spread,
+        ends,
+        _measure=measure_of(x),
+        notes=notes,
+    )

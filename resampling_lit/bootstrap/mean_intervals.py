@@ -13,6 +13,7 @@ from .clusters import check_clusters, cluster_limits
 from .column_intervals import MeanIntervals, as_table, table_intervals
 from .interval_results import BootstrapInterval, result_fields
 from ..core.inputs import as_column, as_sample, within_bounds
+from ..core.labels import measure_of
 from ..core.options import Alternative, NanPolicy, check_choice, check_nan_policy
 from ..core.streams import Seed
 from ..intervals.choice import mean_limits
@@ -119,7 +120,7 @@ def mean_interval(
         column = within_bounds(as_column(x, "x"), request.bounds)
         (sample,), codes, notes = check_clusters({"x": x}, {"x": column}, cluster, nan_policy)
         limits = cluster_limits(sample, codes, request)
-        return BootstrapInterval(**result_fields(limits, request, notes))
+        return BootstrapInterval(**result_fields(limits, request, notes), _measure=measure_of(x))
 
     if method == "widened":
         raise ValueError(_NEEDS_CLUSTER)
@@ -129,4 +130,5 @@ def mean_interval(
 
     sample = as_sample(x, nan_policy=nan_policy, min_size=2, bounds=request.bounds)
     request.check_cost(sample.size, _FEWER_RESAMPLES)
-    return BootstrapInterval(**result_fields(mean_limits(sample, request), request))
+    limits = mean_limits(sample, request)
+    return BootstrapInterval(**result_fields(limits, request), _measure=measure_of(x))

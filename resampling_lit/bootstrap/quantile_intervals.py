@@ -21,6 +21,7 @@ from resampling_lit.core.inputs import (
     refuse_where,
     shaped_like,
 )
+from ..core.labels import measure_of
 from ..core.options import Alternative, NanPolicy, check_choice
 from ..core.results import Interval
 from ..core.warnings import Notes
@@ -204,6 +205,7 @@ def quantile_interval(
         notes=limits.notes,
         _points=points if points.ndim else None,
         _points_name="q",
+        _measure=measure_of(x),
     )
 
 # %% ../../nbs/bootstrap/16_quantile_intervals.ipynb #d83f921e

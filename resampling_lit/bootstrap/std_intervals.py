@@ -13,6 +13,7 @@ from scipy.special import chdtri, ndtri
 
 from .interval_results import BootstrapInterval, result_fields
 from ..core.inputs import Floats, as_sample
+from ..core.labels import measure_of
 from ..core.options import Alternative, NanPolicy
 from ..core.replicates import beyond
 from ..core.streams import Seed
@@ -193,4 +194,4 @@ def std_interval(
     limits = std_limits(sample, request)._replace(
         quantity="the standard deviation", estimate=unit * np.std(sample / unit)
     )
-    return BootstrapInterval(**result_fields(limits, request))
+    return BootstrapInterval(**result_fields(limits, request), _measure=measure_of(x))

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from .interval_results import BootstrapInterval, result_fields
 from ..core.inputs import Floats, as_column, complete_rows, refuse_where, within_bounds
-from ..core.labels import check_labels
+from ..core.labels import check_labels, measure_of, name_of, pair_names
 from ..core.options import NanPolicy, check_flag
 from ..core.plotting import BLUE, GREY, RED, SKY, get_axes, plain_text
 from ..core.warnings import Notes
@@ -41,18 +41,17 @@ class Samples(NamedTuple):
     paired: bool
     names: tuple[str, str]
     notes: Notes
+    measure: str = ""
 
     @property
     def means(self) -> str:
         return "paired means" if self.paired else "means"
 
 
-def _names(x: object, y: object) -> tuple[str, str]:
-    "The names of two columns, if they have names that tell them apart."
-    first, second = (getattr(column, "name", None) for column in (x, y))
-    if isinstance(first, str) and isinstance(second, str) and first != second:
-        return first, second
-    return "x", "y"
+def _names(x: object, y: object) -> tuple[tuple[str, str], str]:
+    "The names of the two groups, and of what was measured if both were cut from one column."
+    measure = measure_of(x) if measure_of(x) == measure_of(y) else ""
+    return pair_names(name_of(x), name_of(y), ("x", "y")), measure
 
 
 FEWEST_TRIALS = 10  # a pair of smaller whole numbers is more likely two counts
@@ -92,6 +91,7 @@ def check_samples(
 ) -> Samples:
     "The entrance check of a comparison."
     check_flag(paired, "paired")
+    names, measure = _names(x, y)
     columns = {}
     for name, values in (("x", x), ("y", y)):
         column = within_bounds(as_column(values, name), request.bounds, name)
@@ -102,13 +102,13 @@ def check_samples(
         first, second = complete_rows(columns, nan_policy=nan_policy, min_size=2)
         order = np.lexsort((second, first))
         notes = check_labels({"x": x, "y": y})
-        return Samples(first[order], second[order], True, _names(x, y), notes)
+        return Samples(first[order], second[order], True, names, notes, measure)
     first, second = (
         np.sort(complete_rows({name: column}, nan_policy=nan_policy, min_size=2)[0])
         for name, column in columns.items()
     )
     notes = _tally_notes(columns.values()) + _label_notes(first, second)
-    return Samples(first, second, False, _names(x, y), notes)
+    return Samples(first, second, False, names, notes, measure)
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #a48082fc
 @dataclass(frozen=True, repr=False, eq=False)
@@ -151,7 +151,7 @@ class Comparison(BootstrapInterval):
         _draw_interval(ax, self)
         labels = [*map(plain_text, self._names), "ratio" if self._is_ratio else "difference"]
         ax.set_xticks([0, 1, 2], labels)
-        ax.set(xlim=(-0.5, 2.6), ylabel="Value")
+        ax.set(xlim=(-0.5, 2.6), ylabel=plain_text(self._measure or "Value"))
         return ax
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #70bb44ba
@@ -164,6 +164,8 @@ def as_comparison(limits: Limits, samples: Samples, request: Request, is_ratio: 
         _paired=samples.paired,
         _is_ratio=is_ratio,
         _names=samples.names,
+        _measure=samples.measure,
+        _contrast=(" over " if is_ratio else " minus ").join(samples.names),
     )
 
 
@@ -241,7 +243,8 @@ def _draw_interval(ax: Axes, result: Comparison) -> None:
     to_scale = (lambda v: (np.asarray(v) - origin) / unit, lambda d: origin + unit * np.asarray(d))
     scale = ax.secondary_yaxis("right", functions=to_scale)
     kind = "Ratio" if result._is_ratio else "Difference"
-    scale.set_ylabel(f"{kind} of means, with {100 * result.confidence_level:.6g}% limits")
+    label = f"{kind} of means, with {100 * result.confidence_level:.6g}% limits"
+    scale.set_ylabel(plain_text(f"{label}\n{result._contrast}".strip()))
 
 
 def _draw_resamples(ax: Axes, heights: Floats, shown: Floats) -> None:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import datetime
 import math
+import reprlib
 import sys
 from collections.abc import Mapping
 from decimal import Decimal
@@ -17,7 +18,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .options import check_nan_policy
-from .text_columns import explain_text
+from .text_columns import explain_string, explain_text
 
 # %% auto #0
 __all__ = ['Floats', 'Ints', 'Bools', 'FloatOrArray', 'BOUND_SLACK', 'as_floats', 'refuse_where', 'as_column', 'within_bounds',
@@ -75,6 +76,8 @@ def _from_objects(items: NDArray[Any], name: str) -> Floats:
 # %% ../../nbs/core/01_inputs.ipynb #79c682b0
 def as_floats(values: object, name: str) -> Floats:
     "`values` as a float array of any shape, with NaN where a value is missing."
+    if isinstance(values, str):
+        raise TypeError(f"{name} is the text {reprlib.repr(values)}. {explain_string(values)}")
     if isinstance(values, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(values), np.nan, as_floats(values.data, name))
     try:
@@ -103,11 +106,7 @@ def refuse_where(bad: Bools, values: Floats, name: str, advice: str) -> None:
 
 # %% ../../nbs/core/01_inputs.ipynb #7432d92a
 def _refuse_table(values: object, name: str) -> None:
-    "If `values` holds or names a column, but is not one, say so."
-    if isinstance(values, str):
-        raise TypeError(
-            f"{name} is the text {values!r}. Pass the column itself, as in frame[{values!r}]."
-        ) from None
+    "If `values` holds a column, but is not one, say so."
     if type(values).__name__.endswith("GroupBy"):
         raise TypeError(
             f"{name} is a groupby. Pass one group at a time, as from its get_group(label)."

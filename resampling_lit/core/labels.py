@@ -12,7 +12,7 @@ from typing import Any
 from .warnings import Notes, doubt
 
 # %% auto #0
-__all__ = ['labels_of', 'check_labels']
+__all__ = ['labels_of', 'check_labels', 'name_of', 'measure_of', 'pair_names']
 
 # %% ../../nbs/core/03_labels.ipynb #5380c44f
 def labels_of(values: object) -> Any:
@@ -50,3 +50,21 @@ def check_labels(columns: Mapping[str, object]) -> Notes:
 def _are_equal(index: Any, other: Any) -> bool:
     "Do they hold the same labels in the same order, whatever their types?"
     return bool(index.equals(other) or index.tolist() == other.tolist())
+
+# %% ../../nbs/core/03_labels.ipynb #b2a89531
+def name_of(column: object, default: str = "") -> str:
+    "The name of a pandas or polars Series, if it has one that is text."
+    name = getattr(column, "name", None)
+    return str(name) if isinstance(name, str) and name else default
+
+
+def measure_of(column: object, default: str = "") -> str:
+    "The name of what a column measures, for an axis."
+    is_yes_or_no = str(getattr(column, "dtype", "")).lower().startswith("bool")
+    return default if is_yes_or_no else name_of(column, default)
+
+# %% ../../nbs/core/03_labels.ipynb #f994c4be
+def pair_names(first: str, second: str, places: tuple[str, str]) -> tuple[str, str]:
+    "Two different names for two groups. An empty name is replaced by the group's place."
+    names = (first or places[0], second or places[1])
+    return places if names[0] == names[1] else names

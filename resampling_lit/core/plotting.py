@@ -92,7 +92,7 @@ def draw_intervals(
         values = values.clip(placed.min() / RATIO_MARGIN, placed.max() * RATIO_MARGIN)
         _ratio_axis(ax, max(values.max(), 1) / min(values.min(), 1))
     else:
-        placed = values[has_place]
+        placed = values[has_place] if has_place.any() else np.zeros(1)
         margin = (np.ptp(placed) or abs(placed[0]) or 1.0) / 4
         values = values.clip(placed.min() - margin, placed.max() + margin)
 

@@ -13,9 +13,11 @@ from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, cast, overloa
 import numpy as np
 
 from .inputs import FloatOrArray, Floats, as_points
+from .plotting import draw_intervals, get_axes, plain_text
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 # %% auto #0
 __all__ = ['Limit', 'format_value', 'Result', 'Interval', 'Estimate', 'HypothesisTest', 'simulated_pvalue']
@@ -53,8 +55,9 @@ class Result:
             vars(self)[name] = _frozen(value) if is_numpy else value
 
     def __eq__(self, other: object) -> bool:
+        names = [f.name for f in fields(self) if f.compare]  # the data's own names do not count
         return type(other) is type(self) and all(
-            np.array_equal(getattr(self, f.name), getattr(other, f.name)) for f in fields(self)
+            np.array_equal(getattr(self, name), getattr(other, name)) for name in names
         )
 
     def _title(self) -> str:
@@ -92,7 +95,6 @@ _HABITS = {  # what a user of SciPy's bootstrap will ask for
     "confidence_interval": ": it is the interval. Use .low and .high.",
     "bootstrap_distribution": _NO_RESAMPLES,
     "standard_error": _NO_RESAMPLES,
-    "plot": _NO_RESAMPLES,
 }
 
 Limit = TypeVar("Limit", float, Floats, float | Floats)
@@ -129,6 +131,8 @@ class Interval(Result, Generic[Limit]):
     quantity: str = field(default="", kw_only=True)
     _points: float | Floats | None = field(default=None, kw_only=True)
     _points_name: str = field(default="", kw_only=True)
+    _measure: str = field(default="", kw_only=True, compare=False)  # the data's name, as "hours"
+    _contrast: str = field(default="", kw_only=True, compare=False)  # as "treated minus control"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -175,6 +179,7 @@ class Interval(Result, Generic[Limit]):
     def _rows(self) -> dict[str, object]:
         digits = _digits_to_tell_apart(self.low, self.high)
         rows = {
+            "comparison": self._contrast or None,
             self._points_name: self._points,
             "estimate": self.estimate,
             "low": self.low,
@@ -205,7 +210,51 @@ class Interval(Result, Generic[Limit]):
         frame = pd.DataFrame({"low": np.ravel(self.low), "high": np.ravel(self.high)})
         if self._points is not None:
             frame.index = pd.Index(np.ravel(self._points), name=self._points_name)
+        if self._contrast:
+            frame.attrs["comparison"] = self._contrast
         return frame
+
+    def _axis_label(self) -> str:
+        "What the limits are for, in the data's own names."
+        quantity = self.quantity or "the statistic"
+        label = quantity[0].upper() + quantity[1:]
+        if self._measure:
+            label += f" ({self._measure})"
+        if self._contrast:
+            label += f"\n{self._contrast}"
+        return plain_text(label)
+
+    def _row_labels(self) -> list[object]:
+        "A label for each point."
+        if self._points is None:
+            return [""] * np.size(self.low)
+        return [f"{self._points_name} {format_value(at)}" for at in np.ravel(self._points).tolist()]
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the estimate as a dot and the interval as a bar, with a row for each point.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes drawn on. An infinite limit is drawn as an arrow.
+
+        Examples
+        --------
+        >>> from resampling_lit import bootstrap, datasets
+        >>> bootstrap.quantile_interval(datasets.load("aircondit").hours).plot().get_xlabel()
+        'The median (hours)'
+        """
+        ax = get_axes(ax)
+        numbers = np.broadcast_arrays(self.estimate, self.low, self.high)
+        draw_intervals(ax, numbers, self._row_labels())
+        title = f"{100 * self.confidence_level:.6g}% limits ({self.method})"
+        ax.set(xlabel=self._axis_label(), title=title)
+        return ax
 
 # %% ../../nbs/core/09_results.ipynb #b460d649
 def _format_interval(specification: str, estimate: float | None, low: float, high: float) -> str:

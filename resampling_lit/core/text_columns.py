@@ -9,7 +9,7 @@ import re
 from collections.abc import Mapping
 
 # %% auto #0
-__all__ = ['explain_text']
+__all__ = ['explain_text', 'file_advice', 'explain_string']
 
 # %% ../../nbs/core/02_text_columns.ipynb #ddc3d1e0
 _REMEDIES = {
@@ -60,3 +60,23 @@ def explain_text(texts: Mapping[int, str], size: int) -> tuple[int, str]:
     if list(odd) == [0] and size > 1:
         return 0, "If that is a header row, read the file with header=0, or skip the row."
     return min(odd), _label_advice(texts, odd)
+
+# %% ../../nbs/core/02_text_columns.ipynb #39866c26
+def file_advice(text: str) -> str:
+    "How to read `text` if it looks like the name of a file, and otherwise nothing."
+    if re.search(r"\.(xlsx?|ods)$", text, re.IGNORECASE):
+        return f"Read the file with pandas.read_excel({text!r}), and pass its columns."
+    if re.search(r"\.(csv|tsv|txt|dat)(\.gz|\.zip)?$", text, re.IGNORECASE):
+        return f"Read the file with pandas.read_csv({text!r}), and pass its columns."
+    return ""
+
+
+def explain_string(text: str) -> str:
+    "What to pass in place of one string."
+    items = re.split(r"[,;\s]+", text.strip("[](),; \t\r\n"))
+    if all(map(_is_a_number, items)):
+        if len(items) == 1:
+            return "Pass numbers without quotation marks."
+        shown = ", ".join(items[:3] + ["..."] * (len(items) > 3))
+        return f"Pass a list of numbers, without quotation marks, as in [{shown}]."
+    return file_advice(text) or f"Pass the column itself, as in frame[{text!r}]."

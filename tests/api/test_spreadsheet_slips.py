@@ -47,7 +47,7 @@ def test_successes_and_trials_are_not_silently_two_values():
 
 
 @pytest.mark.parametrize(
-    "name, hint", [("plot", "bootstrap.interval"), ("confidence_interval", "Use .low")]
+    "name, hint", [("standard_error", "bootstrap.interval"), ("confidence_interval", "Use .low")]
 )
 def test_a_missing_attribute_says_what_to_use(name, hint):
     with pytest.raises(AttributeError, match=hint):

@@ -15,6 +15,7 @@ from scipy.special import ndtr
 from ...core.inputs import Floats, Ints
 from ...core.near_ties import DOUBLE, precision_of
 from ...core.options import check_choice, check_real
+from ...core.plotting import GREY, get_axes, plain_text
 from ...core.results import Interval
 from ...core.streams import Seed
 from .classical import step_away
@@ -44,6 +45,7 @@ __all__ = ['COUNT_SLACK', 'BandMethod', 'Band', 'classical_band', 'band']
 # %% ../../../nbs/survival/curves/14_bands.ipynb #75365e69
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 # %% ../../../nbs/survival/curves/14_bands.ipynb #1a196b6e
 @dataclass(frozen=True, repr=False, eq=False)
@@ -88,6 +90,38 @@ class Band(Interval[Floats]):
         [2.0, 3.0, 5.0, 6.0, 8.0, 9.0]
         """
         return super().to_frame().set_index(self.time).rename_axis("time")
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the two limits as dashed steps, alone or over the figure of their curve.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes drawn on.
+
+        References
+        ----------
+        Hall and Wellner (1980), Biometrika 67, 133-143.
+
+        Examples
+        --------
+        >>> from resampling_lit.survival import kaplan_meier
+        >>> curve = kaplan_meier([2, 3, 5, 6, 8, 9, 11, 14], [1, 1, 0, 1, 1, 1, 0, 1])
+        >>> curve.confidence_band(rng=1).plot(curve.plot()).get_ylabel()
+        'survival'
+        """
+        ax = get_axes(ax)
+        times = np.append(self.time, self.end)
+        for limit in self:
+            ax.step(times, np.append(limit, limit[-1]), "--", where="post", color=GREY, linewidth=1)
+        ax.set_xlabel(ax.get_xlabel() or plain_text(self._measure or "time"))
+        ax.set_ylabel(ax.get_ylabel() or self.quantity)
+        return ax
 
 # %% ../../../nbs/survival/curves/14_bands.ipynb #632cfdb0
 def classical_band(table: RiskTable, rows: Ints, c: float, method: str, scale: str) -> Floats:

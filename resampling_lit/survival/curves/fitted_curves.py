@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.inputs import FloatOrArray, Floats, as_probabilities, shaped_like
+from ...core.labels import name_of
 from ...core.options import Alternative, NanPolicy
 from ...core.results import Interval
 from ...core.streams import Seed, draw_key
@@ -61,6 +62,8 @@ class _Curve(StepCurve):
         last = f"{self.estimate[-1]:.4g} at time {self.time[-1]:.6g}"
         events = self.events.sum()
         rows = {"subjects": events + self.censored.sum(), "events": events, "last estimate": last}
+        if self._group:
+            rows = {"group": self._group} | rows
         return rows | ({"given survival to": self._start} if self._start else {})
 
     def confidence_interval(
@@ -184,7 +187,7 @@ class _Curve(StepCurve):
             workers,
             self._precision,
         )
-        return replace(limits, notes=self.notes + limits.notes)
+        return replace(limits, notes=self.notes + limits.notes, _measure=self._time_name)
 
     def resample(
         self,
@@ -362,7 +365,7 @@ class SurvivalCurve(_Curve):
         shares = as_probabilities(q, "q")
         options = {"method": method, "n_resamples": n_resamples, "rng": rng, "workers": workers}
         limits = quantile_limits(self._table, shares, confidence_level, alternative, **options)
-        return replace(limits, notes=self.notes + limits.notes)
+        return replace(limits, notes=self.notes + limits.notes, _measure=self._time_name)
 
     def restricted_mean(self, tau: float) -> RestrictedMean:
         """The area under the curve up to `tau`: the mean lifetime, counted no further than that.
@@ -390,18 +393,27 @@ class SurvivalCurve(_Curve):
         7.075
         """
         mean = restricted_area(self._table, tau, self._precision)
-        return replace(mean, notes=self.notes + mean.notes)
+        return replace(mean, notes=self.notes + mean.notes, _time_name=self._time_name)
 
 # %% ../../../nbs/survival/curves/10_fitted_curves.ipynb #36de1993
 _Kind = TypeVar("_Kind", bound=_Curve)
 
 
-def fit_curve(kind: type[_Kind], data: Tabulated) -> _Kind:
+def fit_curve(
+    kind: type[_Kind], data: Tabulated, time_name: str = "time", group: str = ""
+) -> _Kind:
     table, precision, notes = data
     at_risk, events, censored = [column[1:].astype(np.int64) for column in table[1:]]
     sizes = (table.at_risk[1:], table.survivors[1:], kind._hazard)
     columns = (table.time[1:], at_risk, events, censored, estimate(*sizes), standard_error(*sizes))
-    curve = kind(*columns, _precision=precision, _start=float(table.time[0]), notes=notes)
+    curve = kind(
+        *columns,
+        _precision=precision,
+        _start=float(table.time[0]),
+        _time_name=time_name,
+        _group=group,
+        notes=notes,
+    )
     vars(curve)["_table"] = table  # spare the cached property its work
     return curve
 
@@ -455,7 +467,8 @@ def kaplan_meier(
     >>> round(kaplan_meier([2, 5, 6, 8], [1, 1, 0, 1], entry=[0, 0, 3, 4])(5), 3)
     0.333
     """
-    return fit_curve(SurvivalCurve, check_and_tabulate(time, event, counts, nan_policy, entry))
+    data = check_and_tabulate(time, event, counts, nan_policy, entry)
+    return fit_curve(SurvivalCurve, data, name_of(time, "time"))
 
 
 def nelson_aalen(
@@ -497,4 +510,5 @@ def nelson_aalen(
     >>> round(nelson_aalen([2, 5, 6, 8], [1, 1, 0, 1], entry=[0, 0, 3, 4])(5), 3)
     0.833
     """
-    return fit_curve(HazardCurve, check_and_tabulate(time, event, counts, nan_policy, entry))
+    data = check_and_tabulate(time, event, counts, nan_policy, entry)
+    return fit_curve(HazardCurve, data, name_of(time, "time"))

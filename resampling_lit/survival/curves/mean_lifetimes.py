@@ -102,6 +102,7 @@ class RestrictedMean(Result):
     _laws: tuple[Moments, ...]  # of the area as a share of the window's end
     _start: float = field(default=0.0, kw_only=True)  # the first entry
     _window: tuple[float, float] | None = field(default=None, kw_only=True)
+    _time_name: str = field(default="time", kw_only=True, compare=False)
 
     def _extremes(self) -> tuple[float, float]:
         "The shortest and longest lifetimes of the extra subject. Older results stored none."
@@ -167,6 +168,7 @@ class RestrictedMean(Result):
             method,
             estimate=self.estimate,
             quantity=f"the mean up to time {self.tau:g}",
+            _measure=self._time_name,
             notes=tuple(notes),
         )
 

@@ -81,6 +81,10 @@ class StepCurve(Result):
     standard_error: Floats
     _precision: float = field(default=DOUBLE, kw_only=True)  # of the type the times came in
     _start: float = field(default=0.0, kw_only=True)  # the first entry
+    _time_name: str = field(
+        default="time", kw_only=True, compare=False
+    )  # that of the times' column
+    _group: str = field(default="", kw_only=True, compare=False)  # its label, from by_group
 
     _at_start: ClassVar[float] = 0.0  # the estimate before any event
     _outcomes: ClassVar[tuple[str, ...]] = ("events", "censored")
@@ -287,6 +291,15 @@ MOST_MARKS = 300
 LATE_START = 0.2  # of the last time: with a first entry later than this, the axis starts there
 
 
+def _label_time_axis(ax: Axes, name: str) -> None:
+    "Keep a label that the user set. Curves whose columns differ in name share the label 'time'."
+    label = ax.xaxis.label
+    if not label.get_text():
+        ax.set_xlabel(name, gid=name)  # the gid records that the label is ours
+    elif label.get_text() == label.get_gid() != name:
+        ax.set_xlabel("time")
+
+
 def draw_curve(
     ax: Axes | None,
     curve: StepCurve,
@@ -323,7 +336,8 @@ def draw_curve(
         right = max(ax.get_xlim()[1], right)
         ceiling = max(ax.get_ylim()[1], ceiling)
     ax.set(xlim=(left, right or 1), ylim=(0, ceiling or 1))
-    ax.set(xlabel=ax.get_xlabel() or "time", ylabel=ax.get_ylabel() or curve._axis_label)
+    _label_time_axis(ax, plain_text(curve._time_name))
+    ax.set_ylabel(ax.get_ylabel() or curve._axis_label)
     if name is not None and not name.startswith("_"):
         ax.legend(loc="best", frameon=False)
     return ax

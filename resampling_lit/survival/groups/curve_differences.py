@@ -6,8 +6,9 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias, get_args
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,7 +33,7 @@ from resampling_lit.survival.curves.mean_lifetimes import (
 )
 from ..curves.pointwise import check_tied_censoring, start_note, table_for
 from ..curves.step_curves import inherited_notes
-from .effects import Effect, sided_pvalue
+from .effects import Effect, sided_pvalue, two_curves
 from ..numerics.beta_product_quantiles import has_died_out
 from resampling_lit.survival.numerics.melding import (
     Mixture,
@@ -133,7 +134,8 @@ class Difference(Effect[FloatOrArray]):
 
     def _rows(self) -> dict[str, object]:
         names = ("estimate", "standard_error", "pvalue", "at", "alternative", "tau")
-        rows = {name.replace("_", " "): getattr(self, name) for name in names}
+        rows: dict[str, object] = {"comparison": self._contrast}
+        rows |= {name.replace("_", " "): getattr(self, name) for name in names}
         return {name.replace("pvalue", "p-value"): x for name, x in rows.items() if x is not None}
 
     def _subject(self) -> tuple[str, float | Floats | None]:
@@ -263,8 +265,8 @@ def _compare(
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #9de65168
 def difference(
-    curve_a: SurvivalCurve,
-    curve_b: SurvivalCurve,
+    curve_a: SurvivalCurve | Mapping[Any, SurvivalCurve],
+    curve_b: SurvivalCurve | None = None,
     *,
     at: ArrayLike | None = None,
     tau: float | None = None,
@@ -276,7 +278,7 @@ def difference(
     Parameters
     ----------
     curve_a, curve_b : SurvivalCurve
-        Results of `kaplan_meier`.
+        Results of `kaplan_meier`. In place of both, pass a result of `by_group` with two groups.
     at : float or array_like, optional
         Times chosen in advance: p-values are not adjusted for looking at several.
     tau : float, optional
@@ -314,7 +316,7 @@ def difference(
     """
     method = check_choice(method, "method", DIFFERENCE_METHODS)
     alternative = check_alternative(alternative)
-    curves = {"curve_a": curve_a, "curve_b": curve_b}
+    curves, naming = two_curves(curve_a, curve_b, "difference")
     for name, curve in curves.items():
         if not isinstance(curve, SurvivalCurve):
             raise TypeError(f"{name} must be a result of kaplan_meier; got {type(curve).__name__}.")
@@ -325,18 +327,18 @@ def difference(
             times.size, "The number of times", maximum=1000, instead="Compare bands instead."
         )
         arms = [_arm_at(curve, name, at, method) for name, curve in curves.items()]
-        return _compare(arms, times, None, method, alternative, notes)
+        return replace(_compare(arms, times, None, method, alternative, notes), **naming)
     if tau is not None and at is None:
         end = check_real(tau, "tau", minimum=0, strict=True)
-        window_a, window_b = _windows(curves, tau, method)
+        windows = _windows(curves, tau, method)
         arms = [
-            _arm_up_to(curve_a, tau, window_a, method),
-            _arm_up_to(curve_b, tau, window_b, method),
+            _arm_up_to(curve, tau, window, method)
+            for curve, window in zip(curves.values(), windows, strict=True)
         ]
-        latest = window_a[1]
+        latest = windows[0][1]
         if latest < end:
             notes += (_DIED_OUT.format(latest),)
-        return _compare(arms, np.array(end), end, method, alternative, notes)
+        return replace(_compare(arms, np.array(end), end, method, alternative, notes), **naming)
     raise TypeError(
         "Pass exactly one of at, to compare survival at those times, "
         "and tau, to compare the mean lifetimes up to that time."

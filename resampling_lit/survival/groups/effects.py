@@ -5,25 +5,67 @@
 # %% ../../../nbs/survival/groups/11_effects.ipynb #a003feb0
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Generic
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
 import numpy as np
 
 from ...core.inputs import Floats
 from ...core.options import miss_rates
-from ...core.plotting import GREY, draw_intervals, get_axes
+from ...core.plotting import GREY, draw_intervals, get_axes, plain_text
 from ...core.results import Interval, Limit, Result
 from ...core.warnings import Notes
 from ..curves.pointwise import as_level
+from ..curves.step_curves import StepCurve
+from .grouped_curves import GroupedCurves, group_label
 
 # %% auto #0
-__all__ = ['sided_pvalue', 'Effect']
+__all__ = ['PLACES', 'curve_names', 'two_curves', 'sided_pvalue', 'Effect']
 
 # %% ../../../nbs/survival/groups/11_effects.ipynb #819b667e
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+# %% ../../../nbs/survival/groups/11_effects.ipynb #9e9cd77d
+PLACES = ("first curve", "second curve")
+
+
+def curve_names(curves: Sequence[StepCurve]) -> tuple[str, ...]:
+    "A different name for each curve, or nothing if the data do not tell them apart."
+    groups = tuple(curve._group for curve in curves)
+    columns = tuple(curve._time_name for curve in curves)
+    for names, unnamed in [(groups, ""), (columns, "time")]:
+        if unnamed not in names and len(set(names)) == len(names):
+            return names
+    return ()
+
+# %% ../../../nbs/survival/groups/11_effects.ipynb #878db756
+def two_curves(first: Any, second: Any, function: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    "The two curves under the names that messages give them, and the fields that name an `Effect`."
+    names: tuple[str, ...] = ()
+    if isinstance(first, Mapping) and second is None:
+        if len(first) != 2:
+            raise ValueError(
+                f"{function} compares two groups, but these curves have the labels {list(first)}. "
+                f"Choose two, as in {function}(curves[label], curves[reference])."
+            )
+        if not isinstance(first, GroupedCurves):
+            names = tuple(map(group_label, first))
+        first, second = first.values()
+    elif second is None:
+        raise TypeError(
+            f"{function} compares two groups. Pass two curves, or the result of "
+            "by_group(time, event, group)."
+        )
+    time_name = "time"
+    if isinstance(first, StepCurve) and isinstance(second, StepCurve):
+        names = names or curve_names([first, second])
+        if first._time_name == second._time_name:
+            time_name = first._time_name
+    curves = dict(zip(names or ("curve_a", "curve_b"), (first, second), strict=True))
+    return curves, {"_groups": names or PLACES, "_time_name": time_name}
 
 # %% ../../../nbs/survival/groups/11_effects.ipynb #435cb3fd
 def sided_pvalue(greater: Floats, less: Floats, alternative: str) -> Floats:
@@ -42,8 +84,21 @@ class Effect(Result, Generic[Limit]):
     method: str
     alternative: str
 
+    _groups: tuple[str, str] = field(default=PLACES, kw_only=True, compare=False)
+    _time_name: str = field(default="time", kw_only=True, compare=False)
     _is_ratio: ClassVar[bool] = False
     _pvalue_notes: ClassVar[Notes] = ()  # those that say nothing of the limits
+
+    @property
+    def _contrast(self) -> str:
+        "Which group is over, or minus, which."
+        return (" over " if self._is_ratio else " minus ").join(self._groups)
+
+    @property
+    def _measure(self) -> str:
+        "The name of the effect's unit. Only a difference of mean lifetimes has one."
+        is_a_time = not self._is_ratio and self._subject()[1] is None
+        return self._time_name if is_a_time and self._time_name != "time" else ""
 
     def _subject(self) -> tuple[str, float | Floats | None]:
         "The name of the effect, and the times at which it is measured, if any."
@@ -96,6 +151,8 @@ class Effect(Result, Generic[Limit]):
             quantity=f"the {effect}",
             _points=times,
             _points_name="time",
+            _measure=self._measure,
+            _contrast=self._contrast,
             notes=tuple(note for note in self.notes if note not in self._pvalue_notes),
         )
 
@@ -161,9 +218,11 @@ class Effect(Result, Generic[Limit]):
         frame = self.to_frame(confidence_level)
         effect, times = self._subject()
         ax = get_axes(ax)
-        labels = [""] if times is None else [f"time {time:g}" for time in np.ravel(times)]
+        labels = [""] if times is None else [f"{self._time_name} {t:g}" for t in np.ravel(times)]
         values = frame[["estimate", "low", "high"]].to_numpy().T
         ax.axvline(float(self._is_ratio), color=GREY, linestyle="--", linewidth=1)
         draw_intervals(ax, values, labels, self._is_ratio)
-        ax.set_xlabel(f"{effect}, with {100 * float(confidence_level):g}% limits")
+        unit = f" ({plain_text(self._measure)})" if self._measure else ""
+        ax.set_xlabel(f"{effect}{unit}, with {100 * float(confidence_level):g}% limits")
+        ax.set_title(plain_text(self._contrast))
         return ax

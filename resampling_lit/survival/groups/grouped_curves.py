@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from ...core.censoring import check_event_name
 from ...core.groups import as_groups, check_spelling
 from ...core.inputs import Ints, refuse_where
-from ...core.labels import check_labels
+from ...core.labels import check_labels, name_of
 from ...core.near_ties import precision_of
 from ...core.options import NanPolicy, check_count, check_nan_policy
 from ...core.plotting import COLORS, plain_text
@@ -26,7 +26,8 @@ from ..curves.step_curves import inherited_notes
 from ..curves.tabulation import complete_columns, count_rows, given_columns
 
 # %% auto #0
-__all__ = ['DASHES', 'MOST_DRAWN', 'FIGURE_SIZE', 'LINE_HEIGHT', 'MOST_CURVES', 'GroupedCurves', 'label_index', 'by_group']
+__all__ = ['DASHES', 'MOST_DRAWN', 'FIGURE_SIZE', 'LINE_HEIGHT', 'MOST_CURVES', 'GroupedCurves', 'label_index', 'group_label',
+           'by_group']
 
 # %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #b62ff6b9
 if TYPE_CHECKING:
@@ -279,9 +280,9 @@ def _check_groups(labels: list[Hashable], sizes: Ints) -> Notes:
     )
 
 
-def _name_of(column: object, default: str) -> str:
-    name = getattr(column, "name", None)
-    return name if isinstance(name, str) and name not in ("", "time") else default
+def group_label(label: Hashable, group_name: str = "group") -> str:
+    "A group's label as text. A code such as 1 means little without its column's name."
+    return str(label) if isinstance(label, str) else f"{group_name} {label}"
 
 # %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #b5d8bc52
 def by_group(
@@ -354,11 +355,17 @@ def by_group(
     notes += blank_notes + _check_groups(labels, sizes)
     parts = np.split(np.argsort(members, kind="stable"), np.cumsum(sizes)[:-1])
     precision = max(precision_of(time), precision_of(entry))
+    time_name = name_of(time, "time")
+    group_name = name_of(group, "group")
+    if group_name == "time":  # the name of the other level of a table's index
+        group_name = "group"
     curves = {}
     for label, rows in zip(labels, parts, strict=True):
         if rows.size:
             own = {name: column.take(rows) for name, column in columns.items()}
-            curves[label] = fit_curve(SurvivalCurve, count_rows(own, given, precision, notes))
+            data = count_rows(own, given, precision, notes)
+            curves[label] = fit_curve(
+                SurvivalCurve, data, time_name, group_label(label, group_name)
+            )
     notes = inherited_notes(curves)
-    names = _name_of(group, "group"), _name_of(time, "time")
-    return GroupedCurves(tuple(curves), tuple(curves.values()), *names, notes=notes)
+    return GroupedCurves(tuple(curves), tuple(curves.values()), group_name, time_name, notes=notes)

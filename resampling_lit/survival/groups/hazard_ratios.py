@@ -6,8 +6,9 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 import numpy as np
 from scipy.special import expit, ndtr, ndtri
@@ -18,7 +19,7 @@ from ...core.roots import solve_saddlepoint
 from ...core.saddlepoint import Cumulants
 from ...core.warnings import Notes, doubt
 from ..curves.step_curves import inherited_notes
-from .effects import Effect
+from .effects import Effect, two_curves
 from .logrank_test import pvalue_of
 from .shared_risk import Curve, RiskSets, risk_sets
 from resampling_lit.survival.numerics.hypergeometric_sums import (
@@ -132,11 +133,12 @@ class HazardRatio(Effect[float]):
     _is_ratio = True
 
     def _title(self) -> str:
-        return f"Hazard ratio of the first curve to the second ({self.method})"
+        return f"Hazard ratio ({self.method})"
 
     def _rows(self) -> dict[str, object]:
         low, high = self.confidence_interval()
         return {
+            "comparison": self._contrast,
             "estimate": self.estimate,
             "95% interval": f"{low:.5g} to {high:.5g}",
             "p-value": self.pvalue,
@@ -160,23 +162,24 @@ class HazardRatio(Effect[float]):
             return np.asarray(np.exp(logs))
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #60bcd5bc
-def _at_the_edge(name: str, curve: Curve, other: str) -> str:
-    "Why the group `name` has the fewest events that its tables allow."
-    if not curve.events.any():
+def _at_the_edge(curves: dict[str, Curve], group: int) -> str:
+    "Why this `group`, 0 or 1, has the fewest events that its tables allow."
+    name = list(curves)[group]
+    other = list(curves)[1 - group]
+    if not curves[name].events.any():
         return f"{name} has no events"
     return f"{name} has no event that a subject of {other} was at risk for and outlived"
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #fe0ade01
 def _efron_ratio(
-    sets: RiskSets, curves: tuple[Curve, Curve], alternative: Alternative, notes: Notes
+    sets: RiskSets, curves: dict[str, Curve], alternative: Alternative, notes: Notes
 ) -> HazardRatio:
     "Efron's estimate, with Wald's test and limits."
     shared = (sets.at_risk > 0).all(axis=0)
     a, b = sets.at_risk[:, shared]
     events = sets.events[:, shared]
-    names = ("curve_a", "curve_b")
     for group in np.flatnonzero(~events.any(axis=1)):
-        reason = _at_the_edge(names[group], curves[group], names[1 - group])
+        reason = _at_the_edge(curves, int(group))
         raise ValueError(f"{reason}, so there is no Wald interval. Use method='midp'.")
     tables = Tables(a, b, events.sum(axis=0), events[0])
     beta, residuals, variances = efron_fit(tables)
@@ -188,8 +191,8 @@ def _efron_ratio(
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #77773f65
 def hazard_ratio(
-    curve_a: Curve,
-    curve_b: Curve,
+    curve_a: Curve | Mapping[Any, Curve],
+    curve_b: Curve | None = None,
     *,
     method: Literal["midp", "wald", "efron"] = "midp",
     alternative: Alternative = "two-sided",
@@ -200,7 +203,8 @@ def hazard_ratio(
     ----------
     curve_a, curve_b : SurvivalCurve or HazardCurve
         Results of `kaplan_meier`, or curves from `by_group`, with any delayed entry and counts.
-        With the treated group first, a ratio below 1 favours the treatment.
+        With the treated group first, a ratio below 1 favours the treatment. In place of both,
+        pass a result of `by_group` with two groups. The result prints which is over which.
     method : {"midp", "wald", "efron"}, default "midp"
         "midp" inverts the default test of `logrank`, and has the same p-value. "wald" gives the
         p-value and limits of R's ``coxph(ties = "exact")``. The estimate is R's with both.
@@ -237,10 +241,11 @@ def hazard_ratio(
     """
     method = check_choice(method, "method", ("midp", "wald", "efron"))
     alternative = check_alternative(alternative)
-    sets = risk_sets([curve_a, curve_b], ["curve_a", "curve_b"])
-    notes = inherited_notes({"curve_a": curve_a, "curve_b": curve_b}) + sets.notes
+    curves, naming = two_curves(curve_a, curve_b, "hazard_ratio")
+    sets = risk_sets(list(curves.values()), list(curves))
+    notes = inherited_notes(curves) + sets.notes
     if method == "efron":
-        return _efron_ratio(sets, (curve_a, curve_b), alternative, notes)
+        return replace(_efron_ratio(sets, curves, alternative, notes), **naming)
     tables = sets.against_the_rest(0)
     total = CountSum(tables)
     tails = Tails(total)
@@ -252,13 +257,15 @@ def hazard_ratio(
     else:
         if total.observed == 0:
             estimate = 0.0
-            reason = _at_the_edge("curve_a", curve_a, "curve_b")
+            reason = _at_the_edge(curves, 0)
         else:
             estimate = math.inf
-            reason = _at_the_edge("curve_b", curve_b, "curve_a")
+            reason = _at_the_edge(curves, 1)
         if method == "wald":
             raise ValueError(f"{reason}, so there is no Wald interval. Use method='midp'.")
         notes += (f"{reason}, so the estimate is {estimate:g} and only one limit is informative.",)
     wald = tails.centre * tails.cumulants.variance**0.5
     pvalue = pvalue_of(tails.deviate(0.0) if method == "midp" else wald, alternative)
-    return HazardRatio(estimate, pvalue, method, alternative, np.array(tables), notes=notes)
+    return HazardRatio(
+        estimate, pvalue, method, alternative, np.array(tables), notes=notes, **naming
+    )

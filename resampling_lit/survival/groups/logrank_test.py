@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import compress
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -19,7 +19,7 @@ from ...core.plotting import BLUE, GREY, get_axes, label_rows, plain_text
 from ...core.results import HypothesisTest
 from ...core.warnings import Notes, doubt
 from ..curves.step_curves import inherited_notes
-from .effects import sided_pvalue
+from .effects import curve_names, sided_pvalue
 from .grouped_curves import GroupedCurves, label_index
 from .shared_risk import Curve, RiskSets, risk_sets
 from ..numerics.hypergeometric_sums import ROUGHLY, CountSum, Tails
@@ -97,19 +97,23 @@ class LogRankTest(HypothesisTest):
     expected: Floats
     _labels: tuple[Hashable, ...]
     _group_name: str
+    _names: tuple[str, ...] = field(default=(), kw_only=True, compare=False)  # of unlabelled curves
 
     def _title(self) -> str:
         return f"Log-rank test ({self.method})"
 
     def _rows(self) -> dict[str, object]:
+        names = [str(label) for label in self._names or self._labels]
+        side = {"less": "lower", "greater": "higher"}.get(self.alternative)
+        meaning = f" (a {side} hazard in {names[0]} than in {names[1]})" if side else ""
         return {
-            "groups": np.array([str(label) for label in self._labels]),
+            "groups": np.array(names),
             "observed events": self.observed,
             "expected events": self.expected,
             "chi-squared": self.statistic,
             "degrees of freedom": self.df,
             "p-value": self.pvalue,
-            "alternative": self.alternative,
+            "alternative": self.alternative + meaning,
         }
 
     def to_frame(self) -> pd.DataFrame:
@@ -160,7 +164,7 @@ class LogRankTest(HypothesisTest):
         'events'
         """
         ax = get_axes(ax)
-        rows = label_rows(ax, self._labels)
+        rows = label_rows(ax, self._names or self._labels)
         ax.barh(rows - 0.2, self.observed, 0.4, color=BLUE, label="observed")
         ax.barh(rows + 0.2, self.expected, 0.4, color=GREY, alpha=0.4, label="expected")
         ax.set(xlabel="events", ylabel=plain_text(self._group_name))
@@ -265,4 +269,7 @@ def logrank(
         pvalue = float(chdtrc(df, statistic))
     table = observed.astype(np.int64), expected, labels, group_name
     notes = inherited_notes(dict(zip(names, groups, strict=True))) + sets.notes + notes
-    return LogRankTest(statistic, pvalue, method, df, alternative, *table, notes=notes)
+    own_names = () if isinstance(curves[0], Mapping) else curve_names(groups)
+    return LogRankTest(
+        statistic, pvalue, method, df, alternative, *table, _names=own_names, notes=notes
+    )

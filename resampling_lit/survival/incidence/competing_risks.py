@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.inputs import Floats, Ints, as_column, complete_rows
-from ...core.labels import check_labels
+from ...core.labels import check_labels, name_of
 from ...core.near_ties import precision_of
 from resampling_lit.core.options import (
     Alternative,
@@ -77,7 +77,7 @@ class IncidenceCurve(StepCurve):
     _axis_label = "cumulative incidence"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        shared = ("_table", "_precision", "_start")
+        shared = ("_table", "_precision", "_start", "_time_name")
         super().__setstate__(state | {name: getattr(state["_all_causes"], name) for name in shared})
 
     def _title(self) -> str:
@@ -224,5 +224,6 @@ def cumulative_incidence(
     given = given_columns(times, failed, counts, entry, cause=of_cause.astype(float))
     columns, blank_notes = complete_columns(given, True, nan_policy)
     precision = max(precision_of(time), precision_of(entry))
-    overall = fit_curve(SurvivalCurve, count_rows(columns, given, precision, blank_notes))
+    data = count_rows(columns, given, precision, blank_notes)
+    overall = fit_curve(SurvivalCurve, data, name_of(time, "time"))
     return _fit(overall, _subjects(overall._table, columns), of, notes + overall.notes)
