@@ -71,14 +71,14 @@ def check_order(times: Floats, end: float | None) -> Notes:
         return ()
     fit_in_test = end is None or times.sum() <= end * (1 + GAP_SUM_SLACK)
     falling = trend * math.sqrt(times.size - 1) < FALLING
-    slips = []
+    mistakes = []
     if fit_in_test and trend > -ALMOST_SORTED:
-        slips.append("If they are gaps between failures, pass their cumulative sums.")
+        mistakes.append("If they are gaps between failures, pass their cumulative sums.")
     if np.all(times == np.round(times)) and (end is None or falling):
-        slips.append("If they are counts for each period, use fit_failure_counts.")
-    if not slips:
+        mistakes.append("If they are counts for each period, use fit_failure_counts.")
+    if not mistakes:
         return ()
-    advice = " ".join(slips)
+    advice = " ".join(mistakes)
     return doubt(f"The times are out of order. {advice} If they are times, sort them to say so.")
 
 # %% ../../nbs/successive/20_diagnostics.ipynb #09856dd2

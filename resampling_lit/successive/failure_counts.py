@@ -109,7 +109,7 @@ def fit_failure_counts(
     model = check_choice(model, "model", get_args(Model))
     column = _as_counts(counts, model, nan_policy)
     times = _as_edges(edges, column.size)
-    slips = check_periods(counts, has_edges=edges is not None)
+    mistakes = check_periods(counts, has_edges=edges is not None)
 
     known = np.flatnonzero(~np.isnan(column))
     column = column[known[0] : known[-1] + 1]
@@ -118,7 +118,7 @@ def fit_failure_counts(
     start = float(times[0])
     end = float(times[-1])
     log = CountLikelihood((times - start) / (end - start), np.nan_to_num(column), counted)
-    fit = fit_log(log, model, start, end, slips, running_total_hint(column[counted]))
+    fit = fit_log(log, model, start, end, mistakes, running_total_hint(column[counted]))
     return replace(fit, notes=fit.notes + _lost_notes(int(known[0]), counted, start))
 
 

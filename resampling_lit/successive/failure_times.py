@@ -268,15 +268,15 @@ Model: TypeAlias = Literal["equal", "gamma"]
 
 
 def fit_log(
-    log: Likelihood, model: str, start: float, end: float, slips: Notes, hint: str
+    log: Likelihood, model: str, start: float, end: float, mistakes: Notes, hint: str
 ) -> FailureFit:
-    "Fit and test a log. Its `slips` have been warned of; `hint` would explain a lack of growth."
+    "Fit and test a log. Its `mistakes` have been warned of; `hint` may explain a lack of growth."
     w, c = best_fit(log, model)
     verdict = judge(log, w, c)
-    notes = growth_notes(model, w, c, hint) + slips
+    notes = growth_notes(model, w, c, hint) + mistakes
     if w and not c and isinstance(log, CountLikelihood):
         notes += level_notes(log)
-    if not slips and not (w == 0 and hint):
+    if not mistakes and not (w == 0 and hint):
         notes += misfit_notes(log, model, verdict)
     total = log.n / w if w else math.inf
     notes += boundary_notes(log, model, total)
@@ -366,5 +366,5 @@ def fit_failures(
     data = as_sample(times, "times", nan_policy=nan_policy, min_size=2, nonnegative=True)
     length = _length_of_test(data, end, model)
     t = np.sort(data) / length
-    slips = check_order(data, None if end is None else length) + check_ties(t)
-    return fit_log(TimeLikelihood(t), model, 0.0, length, slips, late_start_hint(t))
+    mistakes = check_order(data, None if end is None else length) + check_ties(t)
+    return fit_log(TimeLikelihood(t), model, 0.0, length, mistakes, late_start_hint(t))
