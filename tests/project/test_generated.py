@@ -2,6 +2,7 @@
 
 import api_pages
 import data_notice
+import fold_cells
 from public_api import public
 
 ADVICE = "Run `make export`."
@@ -20,6 +21,16 @@ def test_the_reference_has_an_entry_for_every_public_name_and_method():
             assert f"### `{owner.rpartition('.')[2]}.{last}`" in text
         elif owner not in public():
             assert f"## {api_pages.heading(name, value)}\n" in text
+
+
+def test_the_references_examples_run_as_they_are_copied():
+    example = ">>> total = sum(\n...     [1, 2])\n>>> total\n3"
+    assert api_pages.runnable(example) == "total = sum(\n    [1, 2])\ntotal\n# 3"
+    assert ">>>" not in "".join(api_pages.pages().values())
+
+
+def test_jupyterlab_folds_what_the_site_folds():
+    assert [page.name for page in fold_cells.unfolded_pages()] == [], ADVICE
 
 
 def test_the_data_notice_credits_every_file():

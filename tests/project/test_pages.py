@@ -2,6 +2,9 @@
 
 import json
 import re
+from urllib.parse import unquote
+
+import yaml
 
 
 def cells(page):
@@ -42,12 +45,47 @@ def test_the_readme_quotes_the_coverage_page(root):
     assert figures and [figure for figure in figures if figure not in page] == []
 
 
-def test_every_link_between_pages_leads_somewhere(root):
-    pages = [page for page in root.glob("nbs/**/*.ipynb") if ".ipynb_checkpoints" not in page.parts]
-    links = [
-        (page, link)
-        for page in pages
-        for link in re.findall(r"\]\(([\w./-]+\.ipynb)", page.read_text("utf-8"))
-    ]
-    broken = [f"{page.name}: {link}" for page, link in links if not (page.parent / link).exists()]
-    assert links and not broken
+def all_pages(root):
+    return [page for page in root.glob("nbs/**/*.ipynb") if ".ipynb_checkpoints" not in page.parts]
+
+
+def anchors(page):
+    """JupyterLab names a heading by its text, with hyphens for spaces. The site's build adapts."""
+    headings = re.findall(r"^#+ (.*)", re.sub(r"```.*?```", "", prose(page), flags=re.S), re.M)
+    return {re.sub(r"[`*]", "", heading).strip().replace(" ", "-") for heading in headings}
+
+
+def test_every_link_between_pages_leads_to_a_page_and_its_heading(root):
+    checked = 0
+    broken = []
+    for page in all_pages(root):
+        tables = [out.get("data", {}) for cell in cells(page) for out in cell.get("outputs", [])]
+        text = prose(page) + "".join("".join(data.get("text/markdown", "")) for data in tables)
+        for path, anchor in re.findall(r"\]\(([\w./-]+\.ipynb|(?=#))#?([^)\s]*)\)", text):
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and unquote(anchor) not in anchors(target)):
+                broken.append(f"{page.relative_to(root)}: {path}#{anchor}")
+            checked += 1
+    assert checked > 1000 and broken == []
+
+
+def test_every_page_names_a_kernel(root):
+    metadata = {page: json.loads(page.read_text("utf-8"))["metadata"] for page in all_pages(root)}
+    assert [page.name for page in metadata if "kernelspec" not in metadata[page]] == []
+
+
+def listed(entry, root):
+    """The pages in a part of a sidebar."""
+    if isinstance(entry, str):
+        return set((root / "nbs").glob(entry))
+    if isinstance(entry, dict):
+        entry = [entry[key] for key in ("href", "auto", "contents") if key in entry]
+    return set().union(*(listed(part, root) for part in entry))
+
+
+def test_readers_have_a_sidebar_without_the_machinery_and_no_page_is_left_out(root):
+    sidebars = yaml.safe_load((root / "_quarto.yml").read_text("utf-8"))["website"]["sidebar"]
+    readers, inside = (listed(sidebar, root) for sidebar in sidebars)
+    assert readers | inside == set(all_pages(root))
+    assert set(root.glob("nbs/guides/*.ipynb")) <= readers
+    assert not [page for page in readers if page.parent.name in ("numerics", "core")]
