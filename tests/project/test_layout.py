@@ -48,7 +48,7 @@ def test_a_module_has_its_notebooks_name(path):
     assert re.fullmatch(r"index|\d\d_[a-z_]+", path.stem)
     exported = re.findall(r"#\| default_exp ([\w.]+)", path.read_text("utf-8"))
     assert exported in ([], [expected_module(path)])
-    assert not (exported and path.parent.name in ("guides", "reference"))
+    assert not (exported and path.parent.name in ("background", "guides", "reference"))
 
 
 def test_no_two_pages_of_a_folder_share_a_number_or_a_name():
