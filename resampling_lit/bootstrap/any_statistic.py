@@ -318,7 +318,8 @@ def interval(
     data : array_like, or a tuple of them
         A column or a table of rows (a 2-D array or a data frame) for each argument of `statistic`.
     statistic : callable
-        Returns a number or a vector. A column reaches it as floats, or as it came if floats fail.
+        Returns a number or a vector. It is given each column as floats or, if it fails on floats,
+        in the column's own type.
     paired : bool
         Draw the columns' rows together. Otherwise the samples are independent.
     cluster : array_like, optional

@@ -144,7 +144,7 @@ def difference_interval(
     workers: int = 1,
     nan_policy: NanPolicy = "raise",
 ) -> Comparison:
-    """A confidence interval for the mean behind `x` minus the mean behind `y`.
+    """A confidence interval for the mean of the population behind `x` minus that behind `y`.
 
     Parameters
     ----------
@@ -161,7 +161,7 @@ def difference_interval(
     bounds : (float, float), optional
         The least and the greatest possible value of both samples, such as (1, 5).
     confidence_level : float
-        The chance that the interval covers the truth.
+        The probability that the interval covers the true difference.
     alternative : {"two-sided", "less", "greater"}
         "less" gives only an upper limit, and "greater" only a lower one.
     n_resamples, rng, workers : optional
@@ -177,8 +177,8 @@ def difference_interval(
     Warns
     -----
     ResamplingWarning
-        If the data have no spread, one value makes it all, one sample looks like group labels,
-        or paired indexes disagree.
+        If the data have no spread, one value makes all of the spread, one sample looks like group
+        labels, or paired indexes disagree.
 
     References
     ----------

@@ -67,10 +67,10 @@ def mean_interval(
         One sample, or with `axis` a table of samples.
     method : str
         "studentized" (bootstrap t), "saddlepoint" (the same without resamples), "weighted" (the
-        same for tiny or tied samples), "bounded", or the too short "percentile", "basic", "bca"
-        and "expanded". "auto" is "bounded" for two finite bounds or 0/1 data; else "saddlepoint"
-        where accurate, unless `rng` or `n_resamples` is given; else "studentized" or "weighted",
-        kept near Student's interval if there are under ten values.
+        same for tiny or tied samples), "bounded", or "percentile", "basic", "bca" and "expanded",
+        which are too short in small samples. "auto" is "bounded" for two finite bounds or 0/1 data;
+        else "saddlepoint" where accurate, unless `rng` or `n_resamples` is given; else
+        "studentized" or "weighted", kept near Student's interval if there are under ten values.
     bounds : (float, float), optional
         The least and the greatest possible value, such as (1, 5) or (0, math.inf).
     cluster : array_like, optional
@@ -79,7 +79,7 @@ def mean_interval(
     axis : int, optional
         The axis to average over: 0 gives an interval for each column.
     confidence_level : float
-        Ten values from a very skewed population, such as the lognormal, give 90% for 95%.
+        For ten very skewed values, such as lognormal ones, a 95% interval covers 90% of the time.
     alternative : {"two-sided", "less", "greater"}
         "less" gives only an upper limit, and "greater" only a lower one.
     n_resamples, workers : int, optional
@@ -97,7 +97,7 @@ def mean_interval(
     Warns
     -----
     ResamplingWarning
-        If all values are equal, one makes all the spread, or a limit is an extreme resample.
+        If all values are equal, one value makes all the spread, or a limit is an extreme resample.
 
     References
     ----------

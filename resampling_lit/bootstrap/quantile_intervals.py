@@ -32,18 +32,18 @@ from ..intervals.requests import Limits, Request, check_request
 __all__ = ['RATE_SLACK', 'QuantileMethod', 'quantile_limits', 'quantile_interval', 'quantile_error']
 
 # %% ../../nbs/bootstrap/16_quantile_intervals.ipynb #6ce25351
-RATE_SLACK = 1e-12  # relative: a chance that equals the miss rate may be computed just above it
+RATE_SLACK = 1e-12  # relative: a tail that equals the miss rate may be computed just above it
 
 
-def _miss_chance(r: int, n: int, above: float) -> float:
+def _miss_probability(r: int, n: int, above: float) -> float:
     "Equation (1), as an incomplete beta function."
     return float(betainc(n - r + 1, r, above))
 
 
 def _last_rank(n: int, above: float, rate: float) -> int:
-    "The last r whose miss chance is at most `rate`, or 0 if there is none."
+    "The last r whose miss probability is at most `rate`, or 0 if there is none."
     allowed = rate * (1 + RATE_SLACK)
-    return bisect_right(range(1, n + 1), allowed, key=lambda r: _miss_chance(r, n, above))
+    return bisect_right(range(1, n + 1), allowed, key=lambda r: _miss_probability(r, n, above))
 
 # %% ../../nbs/bootstrap/16_quantile_intervals.ipynb #1efd67a7
 def _lower_limit(
@@ -57,8 +57,8 @@ def _lower_limit(
     if r == n or not interpolate:
         return left
     right = float(ordered[r])
-    miss = _miss_chance(r, n, above)
-    share = max(rate - miss, 0) / (_miss_chance(r + 1, n, above) - miss)  # I, (2)
+    miss = _miss_probability(r, n, above)
+    share = max(rate - miss, 0) / (_miss_probability(r + 1, n, above) - miss)  # I, (2)
     a = r / below
     b = (n - r) / above
     weight = share * b / (share * b + (1 - share) * a)  # lambda, (3)
@@ -166,7 +166,7 @@ def quantile_interval(
         population. "interpolated" is shorter and close to its level, but only without
         ties. "auto" interpolates each limit, unless the values next to it are tied.
     confidence_level : float
-        The chance that the interval covers the quantile. It holds for each `q` separately.
+        The probability that the interval covers the quantile. It holds for each `q` separately.
     alternative : {"two-sided", "less", "greater"}
         "less" gives only an upper limit, and "greater" only a lower one.
     nan_policy : {"raise", "omit"}

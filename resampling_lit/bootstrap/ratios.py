@@ -92,7 +92,7 @@ NO_MEAN = 1e-14  # for data of size about 1: a mean this small is the rounding o
 
 
 def _resample(ratio: _Ratio, error: float, request: Request) -> tuple[Floats, Floats]:
-    "The ratio in each resample, and its t*. `error` is the root of V_uu."
+    "The ratio in each resample, and its t*. `error` is the square root of V_uu."
     moments = ratio.resampled(request)
     theta = ratio.estimate
     mean_y = ratio.y.mean() + moments.v
@@ -310,7 +310,7 @@ def ratio_interval(
     workers: int = 1,
     nan_policy: NanPolicy = "raise",
 ) -> Comparison:
-    """A confidence interval for the mean behind `x` over the mean behind `y`.
+    """A confidence interval for the mean of the population behind `x` divided by that behind `y`.
 
     Parameters
     ----------
@@ -325,7 +325,7 @@ def ratio_interval(
         interval for 0/1 data. "auto" is "bounded" for such data. Otherwise it is "widened", but
         kept near Student's for tiny samples, and found by formula for large ones with no `rng`.
     confidence_level : float
-        The chance that the interval covers the truth.
+        The probability that the interval covers the true ratio.
     alternative : {"two-sided", "less", "greater"}
         "less" gives only an upper limit, and "greater" only a lower one.
     n_resamples, rng, workers : optional

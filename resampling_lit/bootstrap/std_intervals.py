@@ -33,7 +33,7 @@ def _log_error(kurtosis: Floats | float, n: int) -> Floats:
 
 # %% ../../nbs/bootstrap/17_std_intervals.ipynb #c90e81f7
 def _bonett_shift(y: Floats, rate: float, side: int) -> float:
-    "The limit (2), less log s^2. `y` is sorted, and `side` is -1 for the lower limit."
+    "The limit (2), minus log s^2. `y` is sorted, and `side` is -1 for the lower limit."
     n = y.size
     z = -float(ndtri(rate))
     if z >= n:
@@ -64,7 +64,7 @@ _LONG_TAIL = (
 
 
 def _shift(y: Floats, shifts: Floats, rate: float, side: int) -> tuple[float, Notes]:
-    "One limit for the log variance, less log s^2."
+    "One limit for the log variance, minus log s^2."
     if rate == 0:
         return side * math.inf, ()
     bonett = _bonett_shift(y, rate, side)
@@ -89,7 +89,7 @@ def _chi_square_shifts(n: int, rates: tuple[float, float]) -> Floats:
 
 # %% ../../nbs/bootstrap/17_std_intervals.ipynb #f2fe0826
 def _two_value_shift(y: Floats, rate: float) -> float:
-    "The lower limit for the log variance, less log s^2, or infinity if there are more values."
+    "The lower limit for the log variance, minus log s^2, or infinity if there are more values."
     values, counts = np.unique(y, return_counts=True)
     if values.size > 2 or rate == 0:
         return math.inf
@@ -158,7 +158,8 @@ def std_interval(
     x : array_like
         At least two independent values. With fewer than five, they are taken as normal.
     confidence_level : float
-        A small sample from a long-tailed population, such as the lognormal, gives 80% for 95%.
+        The level. For a small sample from a long-tailed population, such as the lognormal, a 95%
+        interval covers about 80% of the time.
     alternative : {"two-sided", "less", "greater"}
         "less" gives only an upper limit, and "greater" only a lower one.
     n_resamples, rng, workers : optional

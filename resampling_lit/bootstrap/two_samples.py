@@ -34,7 +34,7 @@ ComparisonMethod: TypeAlias = Literal["auto", "widened", "studentized", "weighte
 
 
 class Samples(NamedTuple):
-    "Two checked samples in a standard order, with their names and any doubt about the pairing."
+    "Two checked samples in a standard order, with their names and any warning about the pairing."
 
     x: Floats
     y: Floats
@@ -89,7 +89,7 @@ def _label_notes(x: Floats, y: Floats) -> Notes:
 def check_samples(
     x: ArrayLike, y: ArrayLike, paired: object, request: Request, nan_policy: NanPolicy
 ) -> Samples:
-    "The entrance check of a comparison."
+    "Check the two samples of a comparison."
     check_flag(paired, "paired")
     names, measure = _names(x, y)
     columns = {}

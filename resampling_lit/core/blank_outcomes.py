@@ -12,10 +12,10 @@ from .options import check_nan_policy
 from .warnings import Notes, doubt
 
 # %% auto #0
-__all__ = ['CHANCE_OF_ALARM', 'check_blanks']
+__all__ = ['FALSE_ALARM_RATE', 'check_blanks']
 
 # %% ../../nbs/core/07_blank_outcomes.ipynb #98bd3dfb
-CHANCE_OF_ALARM = 0.01  # for each outcome; a pair of failure times has four
+FALSE_ALARM_RATE = 0.01  # for each outcome; a pair of failure times has four
 
 
 def _outcome_of_blanks(time: Floats, event: Floats) -> int | None:
@@ -29,8 +29,8 @@ def _outcome_of_blanks(time: Floats, event: Floats) -> int | None:
     for outcome in (0, 1):
         rows = event[known] == outcome
         shared = np.sum(blank & rows)
-        chance = hypergeom.sf(shared - 1, rows.size, rows.sum(), blank.sum())
-        if chance <= CHANCE_OF_ALARM or np.array_equal(blank, rows):
+        probability = hypergeom.sf(shared - 1, rows.size, rows.sum(), blank.sum())
+        if probability <= FALSE_ALARM_RATE or np.array_equal(blank, rows):
             return outcome
     return None
 

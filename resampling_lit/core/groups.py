@@ -105,7 +105,7 @@ CLOSING_MARKS = " .,;:\N{IDEOGRAPHIC FULL STOP}"
 
 
 def _plain_spelling(label: str) -> str:
-    "The label without the differences that are usually slips."
+    "The label without the differences that are usually typing mistakes."
     if not label.isascii():
         label = "".join(char for char in label if unicodedata.category(char) != "Cf")  # invisible
         label = unicodedata.normalize("NFKC", label)

@@ -184,7 +184,7 @@ def as_sample(
     nonnegative: bool = False,
     bounds: tuple[float, float] = (-math.inf, math.inf),
 ) -> Floats:
-    "One complete column of finite numbers: the usual entrance check."
+    "One complete column of finite numbers: the usual check of a sample."
     column = within_bounds(as_column(values, name, nonnegative=nonnegative), bounds, name)
     return complete_rows({name: column}, nan_policy=nan_policy, min_size=min_size)[0]
 

@@ -134,7 +134,7 @@ def check_alpha(value: object) -> float:
 
 # %% ../../nbs/core/05_options.ipynb #9af24104
 def miss_rates(level: float, alternative: object) -> tuple[float, float]:
-    "The chances that the lower limit is too high and that the upper is too low."
+    "The probabilities that the lower limit is too high and that the upper is too low."
     miss = 1 - level
     rates = {"two-sided": (miss / 2, miss / 2), "less": (0.0, miss), "greater": (miss, 0.0)}
     return rates[check_choice(alternative, "alternative", rates)]

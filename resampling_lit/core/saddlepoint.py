@@ -15,7 +15,7 @@ __all__ = ['CENTRE_U', 'CENTRE_W', 'Cumulants', 'log_density', 'lugannani_rice',
 
 # %% ../../nbs/core/17_saddlepoint.ipynb #903cec48
 class Cumulants(NamedTuple):
-    "K(t) and its first three derivatives: the cumulants of the law tilted by t."
+    "K(t) and its first three derivatives: the cumulants of the distribution tilted by t."
 
     value: float
     mean: float
@@ -29,7 +29,7 @@ def log_density(t: float, k: Cumulants) -> float:
 
 # %% ../../nbs/core/17_saddlepoint.ipynb #3cbd62af
 CENTRE_U = 1e-3  # below this, rounding in 1/u - 1/w passes the error of its limit
-CENTRE_W = 0.01  # a small u with a larger w is no centre, but a tilted law that has collapsed
+CENTRE_W = 0.01  # a small u with a larger w is no centre, but a collapsed tilted distribution
 
 
 def lugannani_rice(w: float, u: float, skewness: float) -> float:

@@ -77,12 +77,12 @@ class _Curve(StepCurve):
         rng: Seed = None,
         workers: int = 1,
     ) -> Interval[Any]:
-        """Limits that hold at each time taken alone.
+        """Pointwise confidence limits, which hold at each time taken alone.
 
         Parameters
         ----------
         confidence_level : float
-            The chance that the limits hold the truth.
+            The probability that the limits contain the true value.
         at : float or array_like, optional
             The times; by default each of `.time`.
         method : str
@@ -91,7 +91,8 @@ class _Curve(StepCurve):
             only those seen later. "likelihood-ratio", "log-log" (not for a hazard), "log" and
             "plain" are as in R. The weighted bootstraps are "james" (tuned gamma weights,
             studentized), "james-standardized", "gamma" (shape 4, studentized), and the
-            percentiles of "bayesian" and "efron". With delayed entry, "bayesian" is the only one.
+            percentiles of "bayesian" and "efron". With delayed entry, the only bootstrap is
+            "bayesian".
         alternative : {"two-sided", "less", "greater"}
             "less" gives only an upper limit, and "greater" only a lower one.
         n_resamples, rng, workers
@@ -103,7 +104,7 @@ class _Curve(StepCurve):
         Interval
             It unpacks as `low, high`, each in the shape of `at`. Before the first event and once
             nobody is left, only the first two methods have limits. For the others the mid-p
-            limits stand in, and `.notes` says so.
+            limits are given there, and `.notes` says so.
 
         Warns
         -----
@@ -139,12 +140,12 @@ class _Curve(StepCurve):
         rng: Seed = None,
         workers: int = 1,
     ) -> Band:
-        """Limits that hold at all times from `start` to `end` at once.
+        """A simultaneous confidence band, which holds at all times from `start` to `end` at once.
 
         Parameters
         ----------
         confidence_level : float
-            The chance that the band holds the whole curve, from 0.5 to 0.9999.
+            The probability that the band contains the whole curve, from 0.5 to 0.9999.
         method : {"bootstrap", "hall-wellner", "equal-precision"}
             "bootstrap" widens the beta product limits. The others are the large-sample bands.
         start, end : float, optional
@@ -198,7 +199,7 @@ class _Curve(StepCurve):
         rng: Seed = None,
         workers: int = 1,
     ) -> Floats:
-        """Bootstrap curves.
+        """Draw bootstrap replicates of the whole curve.
 
         Parameters
         ----------
@@ -335,7 +336,7 @@ class SurvivalCurve(_Curve):
         q : float or array_like
             0.5 gives the median.
         confidence_level : float
-            The chance that the limits hold the truth.
+            The probability that the limits contain the true value.
         method : str
             As in `confidence_interval`: "midp", "beta-product", "likelihood-ratio", "log-log",
             "log", "plain", "james", "james-standardized", "gamma", "bayesian" or "efron".
@@ -368,13 +369,13 @@ class SurvivalCurve(_Curve):
         return replace(limits, notes=self.notes + limits.notes, _measure=self._time_name)
 
     def restricted_mean(self, tau: float) -> RestrictedMean:
-        """The area under the curve up to `tau`: the mean lifetime, counted no further than that.
+        """The restricted mean survival time: the area under the curve up to `tau`.
 
         Parameters
         ----------
         tau : float
-            It may pass the data only if the curve ends at 0. With delayed entry the area still
-            starts at time 0, and the curve is 1 until the first entry.
+            The time horizon. It may be after the last time only if the curve ends at 0. With
+            delayed entry the area still starts at time 0, and the curve is 1 until the first entry.
 
         Returns
         -------
@@ -431,7 +432,8 @@ def kaplan_meier(
     Parameters
     ----------
     time : array_like or scipy.stats.CensoredData
-        When each subject left. Times that differ only by floating-point rounding are tied.
+        The time of each subject's event or censoring. Times that differ only by floating-point
+        rounding are tied.
     event : array_like, optional
         1 or True for an event, and 0 or False for a censored time; by default nothing is
         censored. Whoever is censored at a time has survived it.
@@ -452,8 +454,8 @@ def kaplan_meier(
     Warns
     -----
     ResamplingWarning
-        If an early risk set is empty or tiny, if omitted blanks fall on one outcome, or if
-        the labels of the columns disagree (they are paired by position).
+        If an early risk set is empty or tiny, if omitted blanks seem to depend on the outcome, or
+        if the labels of the columns disagree (they are paired by position).
 
     References
     ----------

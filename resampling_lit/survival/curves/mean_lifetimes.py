@@ -23,8 +23,8 @@ from ..numerics.beta_product_quantiles import effective_at_risk, has_died_out
 from ..weighted_estimators import RiskTable, estimate
 
 # %% auto #0
-__all__ = ['EDGE_TIMES', 'EDGE_MISS', 'LONG_TAIL', 'area_moments', 'area_stretch', 'reach_past', 'earliest_death', 'latest_death',
-           'RestrictedMean', 'check_tau', 'restricted_area']
+__all__ = ['ONSET_TIMES', 'ONSET_MISS', 'LONG_TAIL', 'area_moments', 'area_stretch', 'reach_past', 'earliest_death',
+           'latest_death', 'RestrictedMean', 'check_tau', 'restricted_area']
 
 # %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #e5d153e8
 def _area(table: RiskTable, widths: Floats) -> tuple[float, float]:
@@ -52,28 +52,28 @@ def area_moments(table: RiskTable, widths: Floats, lower: bool) -> Moments:
     return float(after[0]), float(above), float(variance)
 
 # %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #08bef167
-def area_stretch(law: Moments, factor: float) -> Moments:
+def area_stretch(moments: Moments, factor: float) -> Moments:
     "The moments of a share whose distance from 1 is multiplied by `factor`."
-    mean, rest, variance = law
+    mean, rest, variance = moments
     return mean + (1 - factor) * rest, factor * rest, factor**2 * variance
 
 # %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #660ab810
-EDGE_TIMES = 5  # k: more would reach into the body of the distribution
-EDGE_MISS = 1 / 16  # epsilon
+ONSET_TIMES = 5  # k: more would reach into the body of the distribution
+ONSET_MISS = 1 / 16  # epsilon
 
 
 def reach_past(times: Floats) -> float:
     "How far a lifetime could lie outside the first of these distinct, ordered `times` of death."
-    nearest = times[:EDGE_TIMES]
+    nearest = times[:ONSET_TIMES]
     if nearest.size < 2:
         return math.inf
-    c = EDGE_MISS ** (-1 / (nearest.size - 1)) - 1  # (1)
+    c = ONSET_MISS ** (-1 / (nearest.size - 1)) - 1  # (1)
     return float(c * abs(nearest[-1] - nearest[0]))
 
 # %% ../../../nbs/survival/curves/16_mean_lifetimes.ipynb #b56eb91f
 def earliest_death(tables: Sequence[RiskTable], end: float) -> float:
     "When the extra subject of W- dies, by (1), from the deaths up to `end` in all the `tables`."
-    firsts = [table.time[table.events > 0][:EDGE_TIMES] for table in tables]
+    firsts = [table.time[table.events > 0][:ONSET_TIMES] for table in tables]
     deaths = np.unique(np.concatenate(firsts))
     deaths = deaths[deaths <= end]
     if not deaths.size or not all(table.nested for table in tables):
@@ -123,7 +123,7 @@ class RestrictedMean(Result):
         Parameters
         ----------
         confidence_level : float
-            The chance that the limits hold the truth.
+            The probability that the limits contain the true value.
         method : {"midp", "plain"}
             "midp" allows for one more subject, as early or as late as the deaths make plausible.
             "plain" gives the usual normal limits, which are too short in small samples.
@@ -156,8 +156,8 @@ class RestrictedMean(Result):
         else:
             first, last = self._extremes()
             period = last - first
-            laws = tuple(area_stretch(law, last / period) for law in self._laws)
-            shares = [mixture_quantile(laws, p) for p in (below, 1 - above)]
+            distributions = tuple(area_stretch(area, last / period) for area in self._laws)
+            shares = [mixture_quantile(distributions, p) for p in (below, 1 - above)]
             limits = np.minimum(first + period * np.array(shares), last)
             if method == "plain":
                 notes.append("The standard error is 0, so the mid-p limits are given.")
@@ -213,6 +213,6 @@ def restricted_area(
     last = min(latest, tau)
     widths = _widths(table, first, min(latest, end))
     moments = (area_moments(table, widths, lower) for lower in (False, True))
-    laws = tuple(area_stretch(law, (last - first) / last) for law in moments)
+    distributions = tuple(area_stretch(area, (last - first) / last) for area in moments)
     stored: dict[str, Any] = {"_start": start, "_window": (first, last), "notes": start_note(table)}
-    return RestrictedMean(mean, period * error, tau, laws, **stored)
+    return RestrictedMean(mean, period * error, tau, distributions, **stored)

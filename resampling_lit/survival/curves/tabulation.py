@@ -28,7 +28,7 @@ VISIBLE_MOVE = 1e-3  # of a typical time: far more than rounding
 
 
 def first_of_each_tie(times: Floats, precision: float) -> tuple[Ints, Notes]:
-    "Where each run of tied values starts in sorted `times`, and any doubt about the runs."
+    "Where each run of tied values starts in sorted `times`, and any warning about the runs."
     is_first = run_starts(times, precision=precision)
     if np.count_nonzero(is_first) == times.size:
         return np.arange(times.size), ()
@@ -85,7 +85,7 @@ def given_columns(
 
 
 def complete_columns(columns: Columns, has_flags: bool, nan_policy: str) -> tuple[Columns, Notes]:
-    "The rows that have no blank and stand for a subject, and the doubts about the blanks."
+    "The rows that have no blank and stand for a subject, and any warnings about the blanks."
     times = columns["time"]
     flags = columns["event"]
     notes = check_blanks(times, flags, nan_policy) if has_flags else ()
@@ -102,7 +102,7 @@ def complete_columns(columns: Columns, has_flags: bool, nan_policy: str) -> tupl
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #7b4b02f0
 def _count(columns: Columns, precision: float) -> tuple[RiskTable, Notes]:
-    "The table of subjects who are all observed from time 0, and any doubt about its ties."
+    "The table of subjects who are all observed from time 0, and any warning about its ties."
     order = columns["time"].argsort()
     times = columns["time"].take(order)
     leaving = columns["counts"].take(order) if "counts" in columns else np.ones(times.size)
@@ -129,7 +129,7 @@ def _refuse_early_exit(given: Columns, entry: float, time: float) -> NoReturn:
 def _count_with_entry(
     columns: Columns, given: Columns, precision: float
 ) -> tuple[RiskTable, Notes]:
-    "The table of subjects who are at risk on (entry, time], and any doubt about its ties."
+    "The table of subjects who are at risk on (entry, time], and any warning about its ties."
     both = np.concatenate([columns["entry"], columns["time"]])
     order = np.argsort(both)
     first, notes = first_of_each_tie(both[order], precision)
@@ -179,7 +179,7 @@ def _check_risk_sets(table: RiskTable) -> Notes:
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #6d07ec79
 class Tabulated(NamedTuple):
-    "A risk table, the precision of its times' type, and the doubts about its data."
+    "A risk table, the precision of its times' type, and any warnings about its data."
 
     table: RiskTable
     precision: float

@@ -48,22 +48,22 @@ from resampling_lit.survival.numerics.melding import (
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
-__all__ = ['DifferenceMethod', 'DIFFERENCE_METHODS', 'SMALLEST_PVALUE', 'HARMLESS_EVENTS', 'area_laws', 'Difference',
+__all__ = ['DifferenceMethod', 'DIFFERENCE_METHODS', 'SMALLEST_PVALUE', 'HARMLESS_EVENTS', 'area_distributions', 'Difference',
            'difference']
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #da9a7fa7
-def area_laws(mean: RestrictedMean) -> Floats:
-    "The laws A+, A- and A0 of one group's area, as shares of its window's end, on the grid."
+def area_distributions(mean: RestrictedMean) -> Floats:
+    "The distributions A+, A- and A0 of an area, as shares of its window's end, on the grid."
     first, last = mean._extremes()
     upper, lower = mean._laws
     has_lost_time = upper[1] > 0
     share = (
         min(mean.estimate / last, 1.0) if has_lost_time else 1.0
-    )  # and not 1 less a rounding error
+    )  # and not 1 minus a rounding error
     plain = (share, 1 - share, (mean.standard_error / last) ** 2)
     unseen = first / last
     fitted = np.array(
-        [grid_beta(area_stretch(law, 1 / (1 - unseen))) for law in (upper, lower, plain)]
+        [grid_beta(area_stretch(area, 1 / (1 - unseen))) for area in (upper, lower, plain)]
     )
     return np.asarray(fitted + unseen * (1 - fitted))
 
@@ -103,12 +103,14 @@ SMALLEST_PVALUE = 1e-6  # the grid ends at 5.2 deviates
 _AT_FLOOR = f"A p-value of {SMALLEST_PVALUE:g} stands for that or less."
 
 
-def _mixtures(laws: Floats, method: str, tau: float | None) -> tuple[list[Mixture], list[Mixture]]:
-    "The law of a - b at each time, and that of b - a."
+def _mixtures(
+    distributions: Floats, method: str, tau: float | None
+) -> tuple[list[Mixture], list[Mixture]]:
+    "The distribution of a - b at each time, and that of b - a."
     rule = every_pair if tau is None else one_extra_subject
     if method == "beta-product":
         rule = conservative
-    return [rule(a, b) for a, b in laws], [rule(b, a) for a, b in laws]
+    return [rule(a, b) for a, b in distributions], [rule(b, a) for a, b in distributions]
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #1f5fe99d
 @dataclass(frozen=True, repr=False, eq=False)
@@ -124,7 +126,7 @@ class Difference(Effect[FloatOrArray]):
     at: float | Floats | None
     _laws: Floats
     tau: float | None = field(default=None, kw_only=True)
-    _unit: float | None = field(default=None, kw_only=True)  # of the laws, if it is not tau
+    _unit: float | None = field(default=None, kw_only=True)  # of `_laws`, if it is not tau
 
     _pvalue_notes = (_AT_FLOOR,)
 
@@ -150,8 +152,8 @@ class Difference(Effect[FloatOrArray]):
             return np.asarray(np.clip(np.ravel(self.estimate) + steps, -largest, largest))
         midp = self.method == "midp"
         forward, backward = _mixtures(self._laws, self.method, self.tau)
-        low = [lower_limit(law, midp, below) for law in forward]
-        high = [-lower_limit(law, midp, above) for law in backward]
+        low = [lower_limit(mixture, midp, below) for mixture in forward]
+        high = [-lower_limit(mixture, midp, above) for mixture in backward]
         return np.asarray(unit * np.array([low, np.maximum(low, high)]))
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #cf671599
@@ -160,13 +162,13 @@ class _Arm(NamedTuple):
 
     estimate: Floats
     error: Floats
-    laws: list[Floats]
+    distributions: list[Floats]
     notes: Notes
-    unit: float | None = None  # the time of which an area's laws are shares
+    unit: float | None = None  # the time that an area's distributions are shares of
 
 
 def _arm_at(curve: SurvivalCurve, name: str, at: ArrayLike, method: DifferenceMethod) -> _Arm:
-    "One curve at the times `at`, after checking that it can speak for them."
+    "One curve at the times `at`, after checking that its follow-up covers them."
     _, times = curve._locate(at)
     notes: Notes = ()
     if curve.estimate[-1] > 0 and curve._table.is_past_end(times).any():
@@ -177,10 +179,10 @@ def _arm_at(curve: SurvivalCurve, name: str, at: ArrayLike, method: DifferenceMe
     if method == "beta-product":
         notes += check_tied_censoring(curve._table, times, name)
     table = table_for(curve._table, method)
-    laws = []
+    distributions = []
     if method != "plain":
-        laws = [grid_distributions(table, row) for row in table.rows_at(times)]
-    return _Arm(curve._estimate_at(times), curve._error_at(times), laws, notes)
+        distributions = [grid_distributions(table, row) for row in table.rows_at(times)]
+    return _Arm(curve._estimate_at(times), curve._error_at(times), distributions, notes)
 
 
 def _arm_up_to(
@@ -188,9 +190,9 @@ def _arm_up_to(
 ) -> _Arm:
     "The area under one curve up to `tau`, with an extra subject who dies within the `window`."
     mean = restricted_area(curve._table, tau, curve._precision, window)
-    laws = [] if method == "plain" else [area_laws(mean)]
+    distributions = [] if method == "plain" else [area_distributions(mean)]
     unit = mean._extremes()[1]
-    return _Arm(np.array([mean.estimate]), np.array([mean.standard_error]), laws, (), unit)
+    return _Arm(np.array([mean.estimate]), np.array([mean.standard_error]), distributions, (), unit)
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #f3bb0a22
 HARMLESS_EVENTS = 1  # in a head start; two groups from one population often have one
@@ -237,14 +239,14 @@ def _compare(
     if method == "plain":
         advice = "both standard errors are 0 there, so use method='midp'."
         refuse_where(error == 0, times, "at" if tau is None else "tau", advice)
-        laws = np.empty(0)
+        distributions = np.empty(0)
         greater = ndtr(-gap / error)
         less = ndtr(gap / error)
     else:
-        laws = np.stack([first.laws, second.laws], axis=1)
-        forward, backward = _mixtures(laws, method, tau)
-        greater = np.array([lower_tail(law, method == "midp", 0) for law in forward])
-        less = np.array([lower_tail(law, method == "midp", 0) for law in backward])
+        distributions = np.stack([first.distributions, second.distributions], axis=1)
+        forward, backward = _mixtures(distributions, method, tau)
+        greater = np.array([lower_tail(mixture, method == "midp", 0) for mixture in forward])
+        less = np.array([lower_tail(mixture, method == "midp", 0) for mixture in backward])
     pvalue = sided_pvalue(greater, less, alternative)
     floor = 0 if method == "plain" else SMALLEST_PVALUE
     notes += first.notes + second.notes
@@ -257,7 +259,7 @@ def _compare(
         alternative,
         shaped_like(error, times),
         shaped_like(times, times) if tau is None else None,
-        laws,
+        distributions,
         tau=tau,
         _unit=first.unit,
         notes=notes,

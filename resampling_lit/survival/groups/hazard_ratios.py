@@ -162,7 +162,7 @@ class HazardRatio(Effect[float]):
             return np.asarray(np.exp(logs))
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #60bcd5bc
-def _at_the_edge(curves: dict[str, Curve], group: int) -> str:
+def _boundary_reason(curves: dict[str, Curve], group: int) -> str:
     "Why this `group`, 0 or 1, has the fewest events that its tables allow."
     name = list(curves)[group]
     other = list(curves)[1 - group]
@@ -179,7 +179,7 @@ def _efron_ratio(
     a, b = sets.at_risk[:, shared]
     events = sets.events[:, shared]
     for group in np.flatnonzero(~events.any(axis=1)):
-        reason = _at_the_edge(curves, int(group))
+        reason = _boundary_reason(curves, int(group))
         raise ValueError(f"{reason}, so there is no Wald interval. Use method='midp'.")
     tables = Tables(a, b, events.sum(axis=0), events[0])
     beta, residuals, variances = efron_fit(tables)
@@ -257,10 +257,10 @@ def hazard_ratio(
     else:
         if total.observed == 0:
             estimate = 0.0
-            reason = _at_the_edge(curves, 0)
+            reason = _boundary_reason(curves, 0)
         else:
             estimate = math.inf
-            reason = _at_the_edge(curves, 1)
+            reason = _boundary_reason(curves, 1)
         if method == "wald":
             raise ValueError(f"{reason}, so there is no Wald interval. Use method='midp'.")
         notes += (f"{reason}, so the estimate is {estimate:g} and only one limit is informative.",)

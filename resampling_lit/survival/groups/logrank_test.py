@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #f848731b
 def null_moments(sets: RiskSets) -> tuple[Floats, Floats]:
-    "Each group's expected number of events, and the covariance of observed less expected."
+    "Each group's expected number of events, and the covariance of observed minus expected."
     n = sets.at_risk.sum(axis=0)
     d = sets.events.sum(axis=0)
     shares = sets.at_risk / n
@@ -65,7 +65,7 @@ def overdispersion(sets: RiskSets, df: int) -> float:
 
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #00ae4bc2
 def degrees_of_freedom(covariance: Floats, labels: Sequence[Hashable]) -> tuple[int, Notes]:
-    "The number of groups less the number of linked sets, and a doubt if there are several sets."
+    "The number of groups minus the number of linked sets, with a warning if there are several."
     linked = covariance != 0
     if linked.all():
         return len(labels) - 1, ()

@@ -42,7 +42,7 @@ MOST_RISK_CELLS = 5 * 10**7  # groups times event times: 400 MB for each table o
 
 
 def _common_times(curves: Sequence[Curve]) -> tuple[Floats, list[Ints], Notes]:
-    "The distinct times of all the curves, where each curve's rows are among them, and any doubt."
+    "The distinct times of all the curves, each curve's rows among them, and any warning."
     own = [curve._table.time if curve._table.time[0] > 0 else curve.time for curve in curves]
     recorded = np.concatenate(own)
     order = np.argsort(recorded, kind="stable")  # this sort merges runs that are in order

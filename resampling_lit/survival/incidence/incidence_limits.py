@@ -33,13 +33,17 @@ def dirichlet_limits(
     ours[later.events > 0] = events[table.events > 0]
     m = effective_at_risk(later)
     rows = np.minimum(later.rows_at(at), np.argmax(m == 0))  # nothing is learnt after that row
-    laws = incidence_distributions(later, ours, rows, m[rows])
+    distributions = incidence_distributions(later, ours, rows, m[rows])
     limits = np.repeat([[0.0], [1.0]], rows.size, axis=1)
     for side, p in enumerate([rates[0], 1 - rates[1]]):
         if rates[side]:
-            limits[side] = mixture_quantiles(*laws, p) if midp else beta_quantiles(laws[side], p)
+            limits[side] = (
+                mixture_quantiles(*distributions, p)
+                if midp
+                else beta_quantiles(distributions[side], p)
+            )
     if midp and rates[0]:
-        limits[0] = np.maximum(limits[0], beta_quantiles(laws[0], rates[0]))
+        limits[0] = np.maximum(limits[0], beta_quantiles(distributions[0], rates[0]))
     return limits
 
 # %% ../../../nbs/survival/incidence/11_incidence_limits.ipynb #fcfc2fad
