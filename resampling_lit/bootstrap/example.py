@@ -19,17 +19,18 @@ def report() -> str:
     "A short analysis of the air-conditioning data."
     hours = datasets.load("aircondit").hours.to_numpy()
     n = hours.size
-    law = mean_distribution(hours)
+    distribution = mean_distribution(hours)
     mean = mean_interval(hours, rng=1990)
-    share = mean_interval(hours < 24)
-    least, most = law.ppf(0.025), law.ppf(0.975)
+    proportion = mean_interval(hours < 24)
+    low = distribution.ppf(0.025)
+    high = distribution.ppf(0.975)
     truth = true_tail(1.5, n, parent="exponential", pivot="ratio")
     expected = expected_tail(1.5, n, n, parent="exponential", pivot="ratio")
     return f"""\
 The mean of a small, skewed sample (Young and Daniels, 1990)
   {n} intervals between air-conditioning failures average {hours.mean():.1f} hours.
   95% interval for the true average: {mean.low:.1f} to {mean.high:.1f} hours (the {mean.method} bootstrap).
-  The ordinary percentile bootstrap gives {least:.1f} to {most:.1f} hours, which is too short.
-  {share.estimate:.0%} lasted under a day; the 95% interval for that share is {share.low:.0%} to {share.high:.0%}.
+  The ordinary percentile bootstrap gives {low:.1f} to {high:.1f} hours, which is too short.
+  {proportion.estimate:.0%} lasted under a day; the 95% interval for that proportion is {proportion.low:.0%} to {proportion.high:.0%}.
   How often is the average of {n} exponential values 50% too high? In truth, {truth:.1%} of the time.
   The ordinary bootstrap is biased: on average, its answer to that question is {expected:.1%}."""

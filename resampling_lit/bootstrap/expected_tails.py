@@ -28,13 +28,13 @@ __all__ = ['BEYOND_ANY', 'LEAST_WEIGHT', 'APPROXIMATION_ERROR', 'INTEGRAL_ERROR'
 # %% ../../nbs/bootstrap/25_expected_tails.ipynb #c784f874
 BEYOND_ANY = 1e30  # a threshold or a weight this large decides the event by its sign alone
 LEAST_WEIGHT = 1e-100  # a smaller c puts a pole so far out that powers of it overflow
-APPROXIMATION_ERROR = 0.1  # as a share of the smaller tail: more earns a warning
-INTEGRAL_ERROR = 1e-4  # relative: a tail with under four good digits earns a warning
-UNDERFLOW = 1e-290  # smaller errors earn none, since such tails may be returned as zero
+APPROXIMATION_ERROR = 0.1  # as a fraction of the smaller tail: more raises a warning
+INTEGRAL_ERROR = 1e-4  # relative: a tail with under four good digits raises a warning
+UNDERFLOW = 1e-290  # smaller errors raise none, since such tails may be returned as zero
 
 
 def _expected(event: Event, method: str) -> tuple[float, str]:
-    "The tail by `method`, and any reason to doubt it."
+    "The tail by `method`, and any reason to warn about it."
     if abs(event.c) >= BEYOND_ANY:
         return float(event.sign * event.c < 0), ""
     if not abs(event.x) < BEYOND_ANY:
@@ -98,7 +98,7 @@ def expected_tail(
     Warns
     -----
     ResamplingWarning
-        Where an approximation is more than 10% out.
+        Where an approximation is wrong by more than 10%.
 
     References
     ----------
@@ -120,13 +120,13 @@ def expected_tail(
     n = check_count(n, "n", minimum=fewest, maximum=10_000, instead=advice)
     check_average(question, n)
     values = []
-    doubts = []
+    problems = []
     for point in with_progress(points.ravel().tolist(), points.size, "thresholds"):
-        value, doubt = _expected(Event.of(question, n, point), method)
+        value, problem = _expected(Event.of(question, n, point), method)
         values.append(value)
-        if doubt:
-            doubts.append(f"At a = {point:g}, {doubt}.")
-    if doubts:
-        others = f" Doubtful thresholds in all: {len(doubts)}." if len(doubts) > 1 else ""
-        warn(doubts[0] + others)
+        if problem:
+            problems.append(f"At a = {point:g}, {problem}.")
+    if problems:
+        others = f" In all, {len(problems)} thresholds are affected." if len(problems) > 1 else ""
+        warn(problems[0] + others)
     return shaped_like(np.clip(values, 0, 1), points)

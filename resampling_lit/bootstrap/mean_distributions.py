@@ -85,7 +85,7 @@ class MeanDistribution(Result):
 
     @property
     def _n_simulated(self) -> int:
-        "The number of resamples behind the law, or 0 if it was computed."
+        "The number of resamples behind the distribution, or 0 if it was computed."
         if self.method == "simulation" and isinstance(self._law, Discrete):
             return self._law.values.size
         return 0
@@ -127,8 +127,8 @@ class MeanDistribution(Result):
         --------
         >>> import numpy as np
         >>> from resampling_lit import bootstrap
-        >>> law = bootstrap.mean_distribution([1, 2, 6])
-        >>> np.round(law.cdf([2, 4]), 3)
+        >>> distribution = bootstrap.mean_distribution([1, 2, 6])
+        >>> np.round(distribution.cdf([2, 4]), 3)
         array([0.296, 0.741])
         """
         return self._tail(v, upper=False)
@@ -159,8 +159,8 @@ class MeanDistribution(Result):
         --------
         >>> import numpy as np
         >>> from resampling_lit import bootstrap
-        >>> law = bootstrap.mean_distribution([1, 2, 6])
-        >>> np.round(law.sf([2, 4]), 3)
+        >>> distribution = bootstrap.mean_distribution([1, 2, 6])
+        >>> np.round(distribution.sf([2, 4]), 3)
         array([0.704, 0.259])
         """
         return self._tail(v, upper=True)
@@ -191,8 +191,8 @@ class MeanDistribution(Result):
         --------
         >>> import numpy as np
         >>> from resampling_lit import bootstrap
-        >>> law = bootstrap.mean_distribution([1, 2, 6])
-        >>> np.round(law.ppf([0.25, 0.75]), 3)
+        >>> distribution = bootstrap.mean_distribution([1, 2, 6])
+        >>> np.round(distribution.ppf([0.25, 0.75]), 3)
         array([1.667, 4.333])
         """
         levels = as_probabilities(q, "q")
@@ -229,8 +229,8 @@ class MeanDistribution(Result):
         Examples
         --------
         >>> from resampling_lit import bootstrap
-        >>> law = bootstrap.mean_distribution([1, 2, 6])
-        >>> law.plot().get_xlabel()
+        >>> distribution = bootstrap.mean_distribution([1, 2, 6])
+        >>> distribution.plot().get_xlabel()
         'resampled mean'
         """
         ax = get_axes(ax)
@@ -264,14 +264,14 @@ def _exact(values: Floats, shares: Floats, m: int, noise: float) -> Discrete | N
     if cells is not None and (m * (cells[-1] + 1) <= MOST_DIRECT or not few):
         low, high = window(cells.astype(float), shares, m)
         if high - low <= MOST_RESAMPLES:
-            chances = np.asarray(np.bincount(cells, shares), dtype=float)
+            probabilities = np.asarray(np.bincount(cells, shares), dtype=float)
             step = (values[-1] - values[0]) / cells[-1]
-            return convolved(chances, values[0], step, m)
+            return convolved(probabilities, values[0], step, m)
     return enumerated(values, shares, m) if few else None
 
 # %% ../../nbs/bootstrap/23_mean_distributions.ipynb #06774da5
 WIDEST_GAP = 0.01  # in standard deviations of the sum: a wider gap could show as a step
-FURTHEST_VALUE = 0.2  # in the same units: a value further out could make a lump of its own
+FURTHEST_VALUE = 0.2  # in the same units: a value further out could make a peak of its own
 
 
 def _is_smooth(values: Floats, shares: Floats, m: int) -> bool:
@@ -282,17 +282,17 @@ def _is_smooth(values: Floats, shares: Floats, m: int) -> bool:
     return bool(gap < WIDEST_GAP * sd and furthest < FURTHEST_VALUE * sd)
 
 # %% ../../nbs/bootstrap/23_mean_distributions.ipynb #63f87f8f
-_LADDER = np.geomspace(0.004, 0.4, 13)
+_CHECKED_TAILS = np.geomspace(0.004, 0.4, 13)
 TAIL_AGREEMENT = (
     0.02  # relative, in a tail: less than the error of 9,999 resamples at the 2.5% point
 )
 
 
-def _agrees(law: Discrete | Saddlepoint, reference: Discrete) -> bool:
-    for upper, levels in [(False, _LADDER), (True, 1 - _LADDER)]:
+def _agrees(distribution: Discrete | Saddlepoint, reference: Discrete) -> bool:
+    for upper, levels in [(False, _CHECKED_TAILS), (True, 1 - _CHECKED_TAILS)]:
         points = reference.quantile(levels)
-        ours, theirs = (each.tail(points, 0.0, upper) for each in (law, reference))
-        if np.any(abs(ours - theirs) > TAIL_AGREEMENT * np.maximum(theirs, _LADDER)):
+        ours, theirs = (each.tail(points, 0.0, upper) for each in (distribution, reference))
+        if np.any(abs(ours - theirs) > TAIL_AGREEMENT * np.maximum(theirs, _CHECKED_TAILS)):
             return False
     return True
 
@@ -316,13 +316,13 @@ VALUE_NOISE = 5e-16  # relative: the rounding of a value, when it is read and wh
 
 
 def _choose(data: Centred, m: int, method: str) -> tuple[str, Discrete | Saddlepoint | None]:
-    "The method to use, and its law; none means that it has to be simulated."
+    "The method to use, and its distribution; None means that it has to be simulated."
     values, shares = distinct(data.y)
     if method in ("auto", "exact") or (method == "saddlepoint" and values.size == 1):
         noise = VALUE_NOISE * (abs(data.centre) / data.unit + 2)
-        law = _exact(values, shares, m, noise)
-        if law is not None:
-            return "exact", law
+        distribution = _exact(values, shares, m, noise)
+        if distribution is not None:
+            return "exact", distribution
     if method == "exact":
         raise ValueError(
             f"method='exact' takes at most {MOST_RESAMPLES:,} different resamples or grid points; "
@@ -336,7 +336,10 @@ def _choose(data: Centred, m: int, method: str) -> tuple[str, Discrete | Saddlep
     return best
 
 # %% ../../nbs/bootstrap/23_mean_distributions.ipynb #ecd4b3e1
-_LUMPY = "The saddlepoint may be far out: the resampled mean has a lumpy law. Use method='auto'."
+_LUMPY = (
+    "The saddlepoint approximation may be inaccurate, because the distribution of the resampled "
+    "mean is lumpy, with separate peaks or large steps. Use method='auto'."
+)
 
 
 DistributionMethod: TypeAlias = Literal["auto", "exact", "saddlepoint", "simulation"]
@@ -406,15 +409,15 @@ def mean_distribution(
     if n_resamples is None:
         n_resamples = DEFAULT_RESAMPLES if used == "simulation" else 10**6
     n_resamples = check_resamples(n_resamples)
-    used, law = _choose(data, m, used)
-    if law is None:
+    used, distribution = _choose(data, m, used)
+    if distribution is None:
         check_resamples(n_resamples, cost=m, budget=MOST_DRAWS)
         means = keyed_sums(data.y, m, n_resamples, draw_key(rng), workers)[0] / m
-        law = Discrete(np.sort(means), np.ones(n_resamples))
+        distribution = Discrete(np.sort(means), np.ones(n_resamples))
     notes: tuple[str, ...] = ()
-    if isinstance(law, Discrete) and law.floor:
-        notes = (_ROUNDED.format(law.floor),)
-    if isinstance(law, SortedSaddlepoint):
+    if isinstance(distribution, Discrete) and distribution.floor:
+        notes = (_ROUNDED.format(distribution.floor),)
+    if isinstance(distribution, SortedSaddlepoint):
         notes = (_LUMPY,)
         warn(_LUMPY)
     ends = (data.y[0], data.y[-1])
@@ -422,7 +425,7 @@ def mean_distribution(
         used,
         n,
         m,
-        law,
+        distribution,
         data.centre,
         data.unit,
         data.spread,

@@ -25,7 +25,7 @@ __all__ = ['Numbers', 'RARELY_NEGATIVE', 'bootstrap_tail', 'Parent', 'Normal', '
 
 # %% ../../nbs/bootstrap/01_pivots_and_parents.ipynb #f7cab0bd
 def bootstrap_tail(x: Sequence[int | Fraction], a: int | Fraction, m: int) -> Fraction:
-    "The share of all resamples of `m` whose mean exceeds the data's by more than `a`."
+    "The proportion of all resamples of `m` whose mean exceeds the data's by more than `a`."
     data_mean = Fraction(sum(x), len(x))
     means = [Fraction(sum(resample), m) for resample in product(x, repeat=m)]
     return Fraction(sum(mean - data_mean > a for mean in means), len(means))
@@ -36,7 +36,7 @@ Numbers: TypeAlias = NDArray[Any]  # real or complex
 
 @dataclass(frozen=True)
 class Parent(ABC):
-    "The law of loc + scale * Z."
+    "The distribution of loc + scale * Z."
 
     loc: float = 0.0
     scale: float = 1.0
@@ -111,26 +111,26 @@ class Question:
 # %% ../../nbs/bootstrap/01_pivots_and_parents.ipynb #e2ddb9b8
 def pivot_tail(q: Question, a: float) -> float:
     "P(a): the probability that the pivot lies beyond `a`."
-    law = q.parent
+    parent = q.parent
     if q.ratio:
-        value = a * law.mean  # the sample mean at which the pivot is `a`
-        mean = (value - law.loc) / law.scale
+        value = a * parent.mean  # the sample mean at which the pivot is `a`
+        mean = (value - parent.loc) / parent.scale
     else:
-        mean = law.standard_mean + a / law.scale
-    return law.sum_tail(q.sign * q.m * mean, q.m, q.sign)
+        mean = parent.standard_mean + a / parent.scale
+    return parent.sum_tail(q.sign * q.m * mean, q.m, q.sign)
 
 # %% ../../nbs/bootstrap/01_pivots_and_parents.ipynb #cf8f96c4
-RARELY_NEGATIVE = 1e-6  # a smaller chance cannot move a tail that is quoted to five places
+RARELY_NEGATIVE = 1e-6  # a smaller probability cannot move a tail that is quoted to five places
 
 
 def check_average(question: Question, n: int) -> None:
     "Warn if the ratio pivot may divide by a negative average of `n` values."
-    law = question.parent
+    parent = question.parent
     if not question.ratio:
         return
-    chance = law.sum_tail(n * law.loc / law.scale, n, -1)
-    if chance > RARELY_NEGATIVE:
+    probability = parent.sum_tail(n * parent.loc / parent.scale, n, -1)
+    if probability > RARELY_NEGATIVE:
         warn(
-            f"The data's average is negative with probability {chance:.2g}. "
+            f"The data's average is negative with probability {probability:.2g}. "
             "The ratio pivot compares the resampled mean with a times that average."
         )

@@ -36,7 +36,7 @@ def _can_pass(event: Event) -> bool:
 
 # %% ../../nbs/bootstrap/26_simulated_tails.ipynb #da44ca7d
 LARGEST_RATIO = 1e150  # beyond any resample, yet finite, so that a * 0 is not NaN
-BATCH_STEPS = 2**24  # a thread's share of work: milliseconds, so its start-up does not count
+BATCH_STEPS = 2**24  # milliseconds of work for a thread, so that its start-up is negligible
 
 
 def _limits(q: Question, a: Floats, means: Floats) -> Floats:
@@ -116,12 +116,11 @@ def simulate_tail(
     draws = q.m * n_datasets * n_resamples
     check_count(draws, "m * n_datasets * n_resamples", maximum=10**13, instead=advice)
     check_average(q, n)
-    law = q.parent
     key = draw_key(rng)
 
     def estimates(batch: range) -> Floats:
         rng = substream(key, batch.start)
-        z = law.draw(rng, len(batch) * n).reshape(-1, n)
+        z = q.parent.draw(rng, len(batch) * n).reshape(-1, n)
         means = z.mean(axis=1, keepdims=True)
         with np.errstate(over="ignore"):
             thresholds = q.m * _limits(q, points.ravel(), means)
@@ -133,7 +132,7 @@ def simulate_tail(
     batches = run_pieces(estimates, n_datasets, size, workers=workers, label="data sets")
     values = np.concatenate(batches)
     unreached = points.ravel()[np.isfinite(points.ravel()) & ~values.any(axis=0)]
-    doubtful = next((a for a in unreached.tolist() if _can_pass(Event.of(q, n, a))), None)
-    if doubtful is not None:
-        warn(f"No resample passed a={doubtful:g}, so that estimate of 0 may be low. {advice}")
+    reachable = next((a for a in unreached.tolist() if _can_pass(Event.of(q, n, a))), None)
+    if reachable is not None:
+        warn(f"No resample passed a={reachable:g}, so that estimate of 0 may be low. {advice}")
     return study.Study._of(values.reshape(n_datasets, *points.shape))

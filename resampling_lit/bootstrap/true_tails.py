@@ -49,16 +49,16 @@ Tail: TypeAlias = Literal["right", "left"]
 
 def ask(m: object, parent: Any, pivot: str, tail: str) -> Question:
     "Check the arguments that every function about tails shares."
-    law = as_parent(parent)
+    population = as_parent(parent)
     ratio = check_choice(pivot, "pivot", get_args(Pivot)) == "ratio"
     sign = 1 if check_choice(tail, "tail", get_args(Tail)) == "right" else -1
-    if ratio and law.mean <= 0:
+    if ratio and population.mean <= 0:
         raise ValueError(
             "pivot='ratio' needs a parent with a positive mean, "
-            f"such as 'exponential'; this one has mean {law.mean:g}."
+            f"such as 'exponential'; this one has mean {population.mean:g}."
         )
     advice = "Past that, the normal approximation is as good."
-    return Question(check_count(m, "m", maximum=10**7, instead=advice), law, ratio, sign)
+    return Question(check_count(m, "m", maximum=10**7, instead=advice), population, ratio, sign)
 
 # %% ../../nbs/bootstrap/24_true_tails.ipynb #5417b92e
 def true_tail(

@@ -48,10 +48,10 @@ def _recompute_block(
 
 # %% ../../nbs/evidence/13_young_daniels.ipynb #13878c34
 def _without_term(a: float, term: int) -> float:
-    "Equation (3.6) for m = 5 and n = 10, less one term. The first is number 0."
-    law = mixture(5, 10)
-    del law[sorted(law, reverse=True)[term]]
-    return mixture_tail(a, 5, law)
+    "Equation (3.6) for m = 5 and n = 10, without one term. The first is number 0."
+    terms = mixture(5, 10)
+    del terms[sorted(terms, reverse=True)[term]]
+    return mixture_tail(a, 5, terms)
 
 # %% ../../nbs/evidence/13_young_daniels.ipynb #c37c3eeb
 def _threshold(row: pd.DataFrame, m: int, tail: Tail, parent: str, pivot: Pivot) -> float:
@@ -64,7 +64,7 @@ def _threshold(row: pd.DataFrame, m: int, tail: Tail, parent: str, pivot: Pivot)
 
 
 def _recompute(cells: pd.DataFrame, parent: str, pivot: Pivot) -> pd.DataFrame:
-    cells = cells.assign(computed=np.nan, with_cause=np.nan)
+    cells = cells.assign(computed=np.nan, with_cause=np.nan, with_fit=np.nan)
     errors = pd.Series(0.0, index=cells.index)
     for (m, n, tail), block in cells.groupby(["m", "n", "tail"]):
         for quantity, (values, noise) in _recompute_block(block, m, n, tail, parent, pivot).items():
@@ -75,7 +75,11 @@ def _recompute(cells: pd.DataFrame, parent: str, pivot: Pivot) -> pd.DataFrame:
             cells.loc[label, "computed"] = _threshold(block[block.a == a], m, tail, parent, pivot)
     if parent == "normal":
         short = cells[(cells.quantity == "exact") & (cells.m == 5)]
-        cells.loc[short.index, "with_cause"] = [_without_term(a, 0) for a in short.a]
+        for label, a in short.a.items():
+            column = (
+                "with_fit" if a == short.a.min() else "with_cause"
+            )  # the first row chose the term
+            cells.loc[label, column] = _without_term(a, 0)
     return cells.assign(tolerance=tolerance(cells, errors))
 
 

@@ -23,12 +23,12 @@ __all__ = ['Factors', 'THETA_TOLERANCE', 'LEAST_CURVATURE', 'TAU_TOLERANCE', 'CE
 # %% ../../../nbs/bootstrap/numerics/03_double_saddlepoint.ipynb #a4ba31f7
 Factors = Sequence[tuple[Ints, int]]  # the counts that Q runs over, and its power
 
-THETA_TOLERANCE = 1e-9  # in standard deviations: F is flat at its minimum, so errs far less
+THETA_TOLERANCE = 1e-9  # in standard deviations: F is flat at its minimum, so its error is far less
 LEAST_CURVATURE = 1e-12  # keeps Newton's step finite when the tilted counts hardly vary
 
 
 def _tilt(logs: Floats) -> tuple[float, Floats]:
-    "The log of a sum of terms, and each one's share of it."
+    "The log of a sum of terms, and each term's fraction of it."
     top = logs.max()
     terms = np.exp(logs - top)
     total = terms.sum()
@@ -39,11 +39,11 @@ def _best_theta(event: Event, factors: Factors, logs: list[Floats]) -> float:
     def cgf(theta: float) -> Cumulants:
         mean = variance = 0.0
         for (counts, power), log in zip(factors, logs, strict=True):
-            shares = _tilt(log + counts * theta)[1]
-            centre = float(shares @ counts)
+            probabilities = _tilt(log + counts * theta)[1]
+            centre = float(probabilities @ counts)
             mean += power * centre
-            variance += power * float(shares @ (counts - centre) ** 2)
-        # Far from the root the variance underflows, and would allow a wild step.
+            variance += power * float(probabilities @ (counts - centre) ** 2)
+        # Far from the root the variance underflows, and would allow a huge step.
         floor = LEAST_CURVATURE + 0.1 * abs(mean - event.m) / (1 + abs(theta))
         return Cumulants(0, mean, max(variance, floor), 0)
 
@@ -69,14 +69,14 @@ def profile(event: Event, factors: Factors, tau: float) -> Profile:
     slope = 0.0
     hessian = np.zeros((2, 2))
     for (counts, power), log in zip(factors, logs, strict=True):
-        log_q, shares = _tilt(log + counts * theta)
+        log_q, probabilities = _tilt(log + counts * theta)
         b = event.weights(counts)
         mean, variance = event.parent.tilted(b * tau)
-        spread = np.array([counts - shares @ counts, b * mean - shares @ (b * mean)])
+        spread = np.array([counts - probabilities @ counts, b * mean - probabilities @ (b * mean)])
         value += power * log_q
-        slope += power * float(shares @ (b * mean))
-        hessian += power * (spread * shares) @ spread.T
-        hessian[1, 1] += power * (shares @ (b * b * variance))
+        slope += power * float(probabilities @ (b * mean))
+        hessian += power * (spread * probabilities) @ spread.T
+        hessian[1, 1] += power * (probabilities @ (b * b * variance))
     (curvature, cross), (_, along) = hessian
     variance_left = along - cross**2 / max(curvature, LEAST_VARIANCE)
     return Profile(Cumulants(value, slope, max(variance_left, LEAST_VARIANCE), 0), theta, hessian)

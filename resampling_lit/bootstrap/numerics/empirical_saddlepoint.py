@@ -86,7 +86,7 @@ def _far_tail(t: float, k: Cumulants) -> float:
 
 
 class Saddlepoint:
-    "The approximate law of the mean of `m` draws from increasing `values`."
+    "The approximate distribution of the mean of `m` draws from increasing `values`."
 
     def __init__(self, values: Floats, shares: Floats, m: int) -> None:
         self.mean = float(shares @ values)
@@ -123,7 +123,7 @@ class Saddlepoint:
         def score(t: float) -> Cumulants:
             k = self.cgf(t)
             v = self.mean + self.unit * k.mean
-            if not self.inner[0] <= v <= self.inner[1]:  # past the last resamples but one
+            if not self.inner[0] <= v <= self.inner[1]:  # beyond the second most extreme resample
                 return Cumulants(v, math.copysign(BEYOND_SCORE, t), 1 / abs(t), 0)
             tail = min(max(_far_tail(t, k), LEAST_TAIL), GREATEST_TAIL)
             normal_score = -ndtri(tail) if t > 0 else ndtri(tail)
@@ -147,7 +147,7 @@ LEAST_LOG_TAIL = -700  # exp underflows soon after
 
 
 class SortedSaddlepoint(Saddlepoint):
-    "The saddlepoint approximation, rearranged so that it cannot fall."
+    "The saddlepoint approximation, rearranged so that it is monotone."
 
     def __init__(self, values: Floats, shares: Floats, m: int) -> None:
         super().__init__(values, shares, m)

@@ -32,7 +32,7 @@ def crossing(stratum: Stratum) -> tuple[float, float]:
     "Where the path crosses the real axis, and the width of the peak there."
     pole = tau_range(stratum.event, stratum.counts)[1]
 
-    def fenced(tau: float) -> Cumulants:
+    def with_barriers(tau: float) -> Cumulants:
         k = rough_cumulants(stratum, tau)
         room = pole - tau
         slope = k.mean - 1 / tau + 1 / room
@@ -41,7 +41,7 @@ def crossing(stratum: Stratum) -> tuple[float, float]:
 
     start = min(rough_cumulants(stratum, 0).variance ** -0.5, pole / 2)
     tau, k = solve_saddlepoint(
-        fenced, stratum.event.x, low=0, high=pole, start=start, tolerance=CROSSING_TOLERANCE
+        with_barriers, stratum.event.x, low=0, high=pole, start=start, tolerance=CROSSING_TOLERANCE
     )
     return tau, k.variance**-0.5
 
@@ -60,8 +60,8 @@ def _path(integrand: _Integrand) -> tuple[float, float, float]:
         sizes = abs(integrand(_PROBES, bend))
         with np.errstate(all="ignore"):
             sizes = np.fmin(sizes / sizes[0], np.inf)  # NaN counts as infinite
-        dead = np.flatnonzero(np.maximum(sizes[:-1], sizes[1:]) < ROUNDING)
-        stop = dead[0] if dead.size else -1
+        negligible = np.flatnonzero(np.maximum(sizes[:-1], sizes[1:]) < ROUNDING)
+        stop = negligible[0] if negligible.size else -1
         if bend == 0 or sizes[:stop].max() < MOST_GROWTH:
             options.append((_PROBES[stop], sizes[stop], bend))
         if min(options)[0] <= 4:
@@ -75,7 +75,7 @@ MOST_POINTS = 4000  # an integrand that needs more is returned with its larger e
 
 
 def _trapezoid(integrand: _Integrand, enough: float) -> tuple[float, float]:
-    "The integral's imaginary part over u > 0, and its error; `enough` is an error that will do."
+    "The integral's imaginary part over u > 0, and its error; an error below `enough` is acceptable."
     bend, end, left_over = _path(integrand)
     step = 0.25
     peak = integrand(np.zeros(1), bend).imag[0]
@@ -104,7 +104,7 @@ def integrate(stratum: Stratum, enough: float = 0.0) -> tuple[float, float]:
     tau, width = crossing(stratum)
     mgf = tilt(stratum, tau)
     if mgf.log_bound - tau * x > LARGEST_LOG_BOUND:
-        return 0.0, stratum.chance_bound()
+        return 0.0, stratum.probability_bound()
     bound = math.exp(mgf.log_bound - tau * x)
     if bound <= enough:
         return 0.0, bound
@@ -131,7 +131,7 @@ def _strata(event: Event, merge: bool) -> Iterator[Stratum]:
         yield Stratum(event, first.counts, band)
 
 # %% ../../../nbs/bootstrap/numerics/05_inversion.ipynb #f0a887dc
-PRECISION = 1e-12  # a stratum that adds a smaller share is below the error of the others
+PRECISION = 1e-12  # a stratum that adds a smaller fraction is below the error of the others
 LEAST_PART = 1e-300  # a smaller probability is about to underflow
 REACH_SLACK = 1e-12  # relative: an x this near to the largest S ties with it, but for rounding
 FURTHEST = 1000  # times the heaviest weight's spread: further out, the tail underflows
@@ -142,7 +142,7 @@ def add_strata(
     invert: Callable[[Stratum, float], tuple[float, float]],
     precision: float = PRECISION,
 ) -> tuple[float, float]:
-    "P(S > x) and its error, without the strata that add less than a share `precision`."
+    "P(S > x) and its error, without the strata that add less than a fraction `precision`."
     mean = event.sign * (event.m - event.n * event.c) * event.parent.standard_mean
     can_tie = event.x == 0 and event.c == event.m / event.n
     if event.x < mean and not can_tie:
@@ -158,7 +158,7 @@ def add_strata(
     for stratum in _strata(event, merge):
         enough = max(precision * total, LEAST_PART)
         possible = event.x + REACH_SLACK * abs(event.x) < stratum.reach()
-        if possible and stratum.chance_bound() > enough:
+        if possible and stratum.probability_bound() > enough:
             part, part_error = invert(stratum, enough)
             total += part
             error += part_error

@@ -25,14 +25,15 @@ class Laplace(Parent):
         return np.asarray(-special.log1p(-s) - special.log1p(s))
 
     def tilted(self, s: Floats) -> tuple[Floats, Floats]:
-        up, down = 1 / (1 - s), 1 / (1 + s)
+        up = 1 / (1 - s)
+        down = 1 / (1 + s)
         return up - down, up**2 + down**2
 
     def sum_tail(self, x: float, m: int, sign: int) -> float:
         k = np.arange(1, m + 1)
         log_ways = -np.log(2 * m - k) - special.betaln(m, m - k + 1)
-        chances = np.exp(log_ways + (k - 2 * m) * math.log(2))
-        beyond = float(chances @ special.gammaincc(k, abs(x)))
+        probabilities = np.exp(log_ways + (k - 2 * m) * math.log(2))
+        beyond = float(probabilities @ special.gammaincc(k, abs(x)))
         return beyond if x >= 0 else 1 - beyond
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
@@ -64,8 +65,8 @@ class Uniform(Parent):
         y = np.clip((m - x) / 2, 0, m) - np.arange(m + 1)
         cdf = 1.0 * (y >= 0)
         for k in range(1, m + 1):
-            share = np.clip(y[: m + 1 - k] / k, 0, 1)
-            cdf = share * cdf[:-1] + (1 - share) * cdf[1:]
+            weight = np.clip(y[: m + 1 - k] / k, 0, 1)
+            cdf = weight * cdf[:-1] + (1 - weight) * cdf[1:]
         return float(cdf[0])
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:

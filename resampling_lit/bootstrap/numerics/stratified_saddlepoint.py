@@ -68,9 +68,9 @@ def approximate(stratum: Stratum, enough: float = 0.0) -> tuple[float, float]:
     low, high = tau_range(stratum.event, stratum.counts)
     cgf = partial(_cumulants, stratum)
     try:
-        log_chance = cgf(0).value
+        log_probability = cgf(0).value
         tau, k = solve_saddlepoint(cgf, x, low=low, high=high, start=start, tolerance=TOLERANCE)
     except FloatingPointError:
         return integrate(stratum, enough)
-    given_stratum = k._replace(value=k.value - log_chance)
-    return math.exp(log_chance) * tail_probability(tau, given_stratum), 0.0
+    given_stratum = k._replace(value=k.value - log_probability)
+    return math.exp(log_probability) * tail_probability(tau, given_stratum), 0.0

@@ -75,7 +75,7 @@ def _count(
 
 # %% ../../../nbs/bootstrap/numerics/02_tail_counts.ipynb #1da47408
 TABLE_LIMIT = 10_001  # 10,000 sums stay in the cache; the 1 keeps a rounded log from falling short
-BATCH_DRAWS = 10**8  # the kernel returns this often, so that Ctrl-C is heard
+BATCH_DRAWS = 10**8  # the kernel returns this often, so that Ctrl-C can stop it
 
 
 def count_beyond(
