@@ -46,6 +46,5 @@ def bounded_limits(x: Floats, bounds: tuple[float, float], rates: tuple[float, f
     least, greatest = bounds
     low = _lower_limit(x, least, greatest, rates[0])
     high = 0.0 - _lower_limit(-x, -greatest, -least, rates[1])  # a plain minus could give -0.0
-    return Limits(
-        min(low, high), high, "bounded"
-    )  # at a level near zero, rounding could cross them
+    low = min(low, high)  # at a level near zero, rounding could make the limits cross
+    return Limits(low, high, "bounded")

@@ -32,9 +32,9 @@ def _shape_of_sum(columns: list[Floats]) -> tuple[float, float, float]:
 def _critical_value(rate: float, side: int, df: float, gamma: float, kappa: float) -> float:
     "Equation (2)."
     z = -float(ndtri(rate))
-    lean = side * gamma * (2 * z**2 + 1) / 6
-    stretch = 5 * gamma**2 * z * (4 * z**2 - 1) / 72 - kappa * z * (z**2 - 3) / 12
-    return -float(stdtrit(df, rate)) + lean + stretch
+    skewness_term = side * gamma * (2 * z**2 + 1) / 6
+    second_order = 5 * gamma**2 * z * (4 * z**2 - 1) / 72 - kappa * z * (z**2 - 3) / 12
+    return -float(stdtrit(df, rate)) + skewness_term + second_order
 
 # %% ../../nbs/intervals/08_large_samples.ipynb #23963aff
 LEAST_EXPANSION_SIZE = 20  # effective values

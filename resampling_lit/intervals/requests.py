@@ -59,7 +59,7 @@ class Request(NamedTuple):
         return {side: rate for side, rate in zip((-1, 1), self.rates, strict=True) if rate}
 
     def check_cost(self, draws: int, instead: str = "Use fewer.") -> None:
-        "Refuse resamples that are too many, if each takes this number of `draws`."
+        "Raise an error if there are too many resamples, given the `draws` that each one takes."
         check_resamples(self.n_resamples, cost=draws, budget=MOST_DRAWS, instead=instead)
 
     def keyed(self, count: int) -> Request:
@@ -77,7 +77,7 @@ def check_request(
     workers: int = 1,
     bounds: object = None,
 ) -> Request:
-    "The request that these options make. `method` has been checked against the caller's list."
+    "Check the options and make a request. `method` has been checked against the caller's list."
     level = check_level(level)
     return Request(
         method=method,
@@ -99,7 +99,7 @@ NO_RESAMPLES: Floats = np.empty(0)
 
 
 class Limits(NamedTuple):
-    "What a method finds."
+    "The two limits that a method finds, with its name and its notes."
 
     low: FloatOrArray
     high: FloatOrArray
@@ -145,7 +145,7 @@ class Caution(str):
 
 
 def issue_warnings(notes: Notes) -> Notes:
-    "Warn of each caution, and return all the notes as plain text."
+    "Issue a warning for each caution, and return all the notes as plain text."
     for note in notes:
         if isinstance(note, Caution):
             warn(note)

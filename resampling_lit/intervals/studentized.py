@@ -24,9 +24,9 @@ from .numerics.resampled_moments import resampled_sums, weighted_moments
 from .requests import Limits, Request
 
 # %% auto #0
-__all__ = ['LEAST_VARIANCE_SHARE', 'MEAN_TIE_SLACK', 'NO_VARIANCE', 'NO_SHIFT', 'RUNAWAY', 'RUNAWAY_RATES', 'DOUBLING_SUPPORT',
-           'mean_pivots', 'studentize', 'weighted_pivots', 'Estimand', 'mean_estimand', 'runs_away',
-           'studentized_limits']
+__all__ = ['LEAST_VARIANCE_SHARE', 'MEAN_TIE_SLACK', 'NO_VARIANCE', 'NO_SHIFT', 'MOST_STUDENT_MULTIPLE', 'LENGTH_TEST_RATES',
+           'DOUBLING_SUPPORT', 'mean_pivots', 'studentize', 'weighted_pivots', 'Estimand', 'mean_estimand',
+           'is_far_too_long', 'studentized_limits']
 
 # %% ../../nbs/intervals/02_studentized.ipynb #b573ff4e
 LEAST_VARIANCE_SHARE = 1e-15  # of the mean square: anything less is rounding error
@@ -51,7 +51,7 @@ NO_SHIFT = 1e-10  # standard errors: above rounding, and far below any real move
 
 
 def studentize(shifts: Floats, variances: Floats, error: float) -> Floats:
-    "Each shift over the root of its variance. `error` is the sample's own standard error."
+    "Each shift divided by its standard error. `error` is the sample's own standard error."
     spreads = np.sqrt(np.where(variances > NO_VARIANCE * error**2, variances, 0.0))
     pivots = np.zeros(shifts.size)
     with np.errstate(divide="ignore"):
@@ -77,17 +77,17 @@ class Estimand(NamedTuple):
     df: float
     resample: Callable[[Request], tuple[Floats, Floats]]
     sizes: tuple[int, ...]  # the units of each independent sample
-    shares: tuple[float, ...] = (1.0,)  # and its share of the variance
+    shares: tuple[float, ...] = (1.0,)  # each sample's share of the variance
     t_unit: float = 1.0  # `resample` may give t* times this
-    if_unbounded: Notes = (_NO_LIMIT,)  # what to say of an infinite limit
-    if_runaway: Notes = ()  # and of one by method="studentized" that runs away
+    if_unbounded: Notes = (_NO_LIMIT,)  # the note for an infinite limit
+    if_too_long: Notes = ()  # the note if method="studentized" is far too long
 
 # %% ../../nbs/intervals/02_studentized.ipynb #7cd6cb88
 _MEAN_UNBOUNDED = (
     "Too many resamples repeat a single value, so they do not bound the mean at this level. "
     "The default method gives finite limits."
 )
-_MEAN_RUNS_AWAY = (
+_MEAN_TOO_LONG = (
     "Many resamples have little or no spread, which can put a limit very far out. "
     "The default method avoids that."
 )
@@ -104,7 +104,7 @@ def mean_estimand(y: Floats) -> Estimand:
     df = y.size - 1
     error = math.sqrt(y.var() / df)
     mean = Estimand(float(y.mean()), error, df, resample, (y.size,), t_unit=error)
-    return mean._replace(if_unbounded=(_MEAN_UNBOUNDED,), if_runaway=(_MEAN_RUNS_AWAY,))
+    return mean._replace(if_unbounded=(_MEAN_UNBOUNDED,), if_too_long=(_MEAN_TOO_LONG,))
 
 # %% ../../nbs/intervals/02_studentized.ipynb #bb9727bb
 def _reaches(pivots: Floats, rates: tuple[float, float]) -> Floats:
@@ -120,26 +120,29 @@ def _student(estimand: Estimand, rates: tuple[float, float]) -> Floats:
     return np.array([estimand.t_unit * value for value in critical])
 
 # %% ../../nbs/intervals/02_studentized.ipynb #9d79b159
-RUNAWAY = 10  # times Student's reach; lower would give up coverage on skewed data
-RUNAWAY_RATES = (0.025, 0.025)  # the tails of a 95% interval
+MOST_STUDENT_MULTIPLE = 10  # a lower multiple would lose coverage on skewed data
+LENGTH_TEST_RATES = (0.025, 0.025)  # the tails of a 95% interval
 
 
-def runs_away(pivots: Floats, estimand: Estimand) -> bool:
+def is_far_too_long(pivots: Floats, estimand: Estimand) -> bool:
     "Is the 95% interval from these values of t* absurdly long?"
     return bool(
-        np.any(_reaches(pivots, RUNAWAY_RATES) > RUNAWAY * _student(estimand, RUNAWAY_RATES))
+        np.any(
+            _reaches(pivots, LENGTH_TEST_RATES)
+            > MOST_STUDENT_MULTIPLE * _student(estimand, LENGTH_TEST_RATES)
+        )
     )
 
 # %% ../../nbs/intervals/02_studentized.ipynb #f3be16fd
 def _made_finite(reaches: Floats, pivots: Floats, weighted: Floats, request: Request) -> Floats:
     "`reaches`, with each infinite one that is wanted replaced from the `weighted` reaches."
     finite = pivots[np.isfinite(pivots)]
-    mended = reaches.copy()
+    replaced = reaches.copy()
     for place, sign in enumerate((1, -1)):
         if request.rates[place] and math.isinf(reaches[place]):
             candidates = np.append(sign * finite, weighted[place])
-            mended[place] = candidates.max() if reaches[place] > 0 else candidates.min()
-    return mended
+            replaced[place] = candidates.max() if reaches[place] > 0 else candidates.min()
+    return replaced
 
 
 def _lacks_limit(reaches: Floats, request: Request) -> bool:
@@ -154,7 +157,7 @@ def _capped(reaches: Floats, estimand: Estimand, rates: tuple[float, float]) -> 
     "`reaches`, held within the factor F of Student's."
     support = np.square(estimand.shares) @ (np.array(estimand.sizes) - 1)
     factor = 1 + (support / DOUBLING_SUPPORT) ** 4
-    if factor >= RUNAWAY:
+    if factor >= MOST_STUDENT_MULTIPLE:
         return reaches
     student = _student(estimand, rates)
     least, most = np.sort([student / factor, student * factor], axis=0)
@@ -184,14 +187,14 @@ def studentized_limits(estimand: Estimand, request: Request) -> Limits:
     method = request.method
     estimates, pivots, request = _resampled(estimand, request)
     reaches = _reaches(pivots, request.rates)
-    is_runaway = method != "weighted" and runs_away(pivots, estimand)
+    is_too_long = method != "weighted" and is_far_too_long(pivots, estimand)
     notes: Notes = ()
 
-    if method in ("auto", "widened") and (is_runaway or _lacks_limit(reaches, request)):
+    if method in ("auto", "widened") and (is_too_long or _lacks_limit(reaches, request)):
         weighted_estimates, more_pivots = estimand.resample(request._replace(weighted=True))
         weighted = _reaches(more_pivots, request.rates)
-        reaches = weighted if is_runaway else _made_finite(reaches, pivots, weighted, request)
-        estimates = weighted_estimates if is_runaway else estimates
+        reaches = weighted if is_too_long else _made_finite(reaches, pivots, weighted, request)
+        estimates = weighted_estimates if is_too_long else estimates
         notes = (_REWEIGHTED,)
 
     if method == "auto":
@@ -205,8 +208,8 @@ def studentized_limits(estimand: Estimand, request: Request) -> Limits:
             notes += (_CAPPED,)
     if _lacks_limit(reaches, request):
         notes += estimand.if_unbounded
-    elif is_runaway and request.method == "studentized":
-        notes += estimand.if_runaway
+    elif is_too_long and request.method == "studentized":
+        notes += estimand.if_too_long
 
     defined = estimates[~np.isnan(estimates)]
     below, above = estimand.error / estimand.t_unit * reaches

@@ -58,7 +58,7 @@ _BORROWED = (
 
 def borrowed_limits(x: Floats, y: Floats, request: Request) -> tuple[Limits, float]:
     "Limits that the error of mean(x) - mean(y) should reach, and their weight. Both are sorted."
-    ends = {-1: math.inf, 1: -math.inf}  # these ask for nothing
+    ends = {-1: math.inf, 1: -math.inf}  # these can never widen an interval
     small, large, sign, names = (x, y, 1, "xy") if x.size < y.size else (y, x, -1, "yx")
     weight = borrowing_weight(small) if request.is_default and small.size < large.size else 0.0
     has_beyond = {-1: large[0] < small[0], 1: large[-1] > small[-1]}
