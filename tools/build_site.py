@@ -35,6 +35,7 @@ REMOTE_KATEX = re.compile(r"https://[^\"']+/katex@[^/]+/dist")
 # Quarto adds these to any page with HTML output, for widgets that our pages do not hold.
 UNUSED_SCRIPTS = re.compile(
     r'<script src="https://[^"]+/(require|jquery|polyfill)\.min\.js[^>]*></script>'
+    r'|<script src="https://[^"]+/@jupyter-widgets/[^>]*></script>'
     r"|<script[^>]*>define\('jquery'.*?</script>"
 )
 
