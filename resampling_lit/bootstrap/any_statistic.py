@@ -37,7 +37,7 @@ from resampling_lit.bootstrap.statistic_checks import (
     without_runtime_warnings,
 )
 from .std_intervals import std_limits
-from .two_samples import check_samples
+from .two_samples import check_samples, sample_names
 from ..core.inputs import Floats, complete_rows
 from ..core.labels import check_labels, measure_of
 from ..core.options import Alternative, NanPolicy, check_choice, check_flag
@@ -195,6 +195,17 @@ def _from_resamples(resamples: Resamples, cause: str, request: Request) -> Limit
     return limits._replace(low=low, high=high, notes=notes)
 
 # %% ../../nbs/bootstrap/18_any_statistic.ipynb #a57e7f4d
+def _data_names(statistic: Statistic, data: list[Any], quantity: str) -> dict[str, Any]:
+    "The fields that name the data, and the order of the groups in a difference or ratio of means."
+    kind = quantity.replace("paired ", "")
+    word = {"the difference of means": " minus ", "the ratio of means": " over "}.get(kind)
+    if word is None or len(data) != 2:
+        return {"_measure": ", ".join(dict.fromkeys(filter(None, map(measure_of, data))))}
+    groups, measure = sample_names(*data)
+    is_in_order = statistic.attempt([np.full(2, 3.0), np.ones(2)])[0] > 1  # 3 - 1, or 3 / 1
+    return {"_measure": measure, "_contrast": word.join(groups if is_in_order else groups[::-1])}
+
+
 def _quantity(function: object) -> str:
     name = str(getattr(function, "__name__", ""))
     return name.replace("_", " ").strip() if name.isidentifier() else "the statistic"
@@ -377,7 +388,5 @@ def interval(
         else:
             limits = _of_number(function, samples, estimate, request)
     limits = limits._replace(estimate=estimate, quantity=limits.quantity or _quantity(statistic))
-    measure = ", ".join(dict.fromkeys(filter(None, map(measure_of, named.values()))))
-    return BootstrapInterval(
-        **result_fields(limits, request, given.notes), **component_fields(names), _measure=measure
-    )
+    naming = component_fields(names) | _data_names(function, list(named.values()), limits.quantity)
+    return BootstrapInterval(**result_fields(limits, request, given.notes), **naming)

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 # %% auto #0
 __all__ = ['ComparisonMethod', 'FEWEST_TRIALS', 'FEWEST_LABELLED', 'LEAST_MEASUREMENT', 'BootstrapComparison', 'MOST_DOTS',
-           'ROWS', 'LEAST_HEIGHT', 'Samples', 'check_samples', 'Comparison', 'as_comparison']
+           'ROWS', 'LEAST_HEIGHT', 'Samples', 'sample_names', 'check_samples', 'Comparison', 'as_comparison']
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #b92ac3db
 ComparisonMethod: TypeAlias = Literal["auto", "widened", "studentized", "weighted", "bounded"]
@@ -48,7 +48,7 @@ class Samples(NamedTuple):
         return "paired means" if self.paired else "means"
 
 
-def _names(x: object, y: object) -> tuple[tuple[str, str], str]:
+def sample_names(x: object, y: object) -> tuple[tuple[str, str], str]:
     "The names of the two groups, and of what was measured if both were cut from one column."
     measure = measure_of(x) if measure_of(x) == measure_of(y) else ""
     return pair_names(name_of(x), name_of(y), ("x", "y")), measure
@@ -91,7 +91,7 @@ def check_samples(
 ) -> Samples:
     "Check the two samples of a comparison."
     check_flag(paired, "paired")
-    names, measure = _names(x, y)
+    names, measure = sample_names(x, y)
     columns = {}
     for name, values in (("x", x), ("y", y)):
         column = within_bounds(as_column(values, name), request.bounds, name)

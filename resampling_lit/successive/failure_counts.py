@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.inputs import Bools, Floats, as_column, complete_rows, refuse_where
+from ..core.labels import name_of
 from ..core.options import NanPolicy, check_choice
 from ..core.warnings import Notes
 from .diagnostics import check_periods, running_total_hint
@@ -119,7 +120,8 @@ def fit_failure_counts(
     end = float(times[-1])
     log = CountLikelihood((times - start) / (end - start), np.nan_to_num(column), counted)
     fit = fit_log(log, model, start, end, mistakes, running_total_hint(column[counted]))
-    return replace(fit, notes=fit.notes + _lost_notes(int(known[0]), counted, start))
+    notes = fit.notes + _lost_notes(int(known[0]), counted, start)
+    return replace(fit, notes=notes, _time_name=name_of(edges, "time"))
 
 
 def _lost_notes(skipped: int, counted: Bools, start: float) -> Notes:

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 import numpy as np
@@ -21,6 +21,7 @@ from resampling_lit.core.inputs import (
     refuse_where,
     shaped_like,
 )
+from ..core.labels import name_of
 from resampling_lit.core.options import (
     Alternative,
     NanPolicy,
@@ -30,7 +31,7 @@ from resampling_lit.core.options import (
     check_real,
     miss_rates,
 )
-from ..core.plotting import BLUE, GREY, get_axes
+from ..core.plotting import BLUE, GREY, get_axes, plain_text
 from ..core.results import Interval, Result
 from ..core.warnings import Notes
 from resampling_lit.successive.diagnostics import (
@@ -98,6 +99,7 @@ class FailureFit(Result):
     _counts: Floats | None = field(default=None, kw_only=True)
     _counted: Bools | None = field(default=None, kw_only=True)
     _pvalue: float | None = field(default=None, kw_only=True)
+    _time_name: str = field(default="time", kw_only=True, compare=False)
 
     def _log(self) -> Likelihood:
         if self._counts is None or self._counted is None:
@@ -252,7 +254,7 @@ class FailureFit(Result):
             ax.plot(ends[log.counted], running[log.counted], ".", color=GREY, label="observed")
         mean = _mean_count(log, w, self._c, t)
         ax.plot(self._start + length * t, mean, color=BLUE, label=f"fitted, {self.model} rates")
-        ax.set(xlabel="time", ylabel="failures so far")
+        ax.set(xlabel=plain_text(self._time_name), ylabel="failures so far")
         ax.legend(loc="lower right")
         return ax
 
@@ -367,4 +369,5 @@ def fit_failures(
     length = _length_of_test(data, end, model)
     t = np.sort(data) / length
     mistakes = check_order(data, None if end is None else length) + check_ties(t)
-    return fit_log(TimeLikelihood(t), model, 0.0, length, mistakes, late_start_hint(t))
+    fit = fit_log(TimeLikelihood(t), model, 0.0, length, mistakes, late_start_hint(t))
+    return replace(fit, _time_name=name_of(times, "time"))

@@ -11,7 +11,7 @@ import pytest
 from matplotlib.text import Text
 from pytest import approx
 
-from resampling_lit import bootstrap, datasets, survival
+from resampling_lit import bivariate, bootstrap, datasets, endpoint, successive, survival
 
 TRIAL = datasets.load("gehan")
 ARM = TRIAL.group.replace({"6-MP": "treated"})  # so that the control arm sorts first
@@ -126,6 +126,34 @@ def test_means_name_their_groups(compare, word, series):
 def test_an_axis_carries_the_name_of_the_data(make):
     result = pickle.loads(pickle.dumps(make(HOURS.rename("$ per $"))))
     assert r"\$ per \$" in result.plot().get_xlabel()
+
+
+def test_the_other_packages_name_their_axes():
+    weeks = pd.Series([1, 2, 4, 7, 11, 20, 38], name="weeks")
+    assert successive.fit_failures(weeks, end=60).plot().get_xlabel() == "weeks"
+    counted = successive.fit_failure_counts(
+        [30, 20, 13, 9], edges=pd.Series(range(5), name="weeks")
+    )
+    assert counted.plot().get_xlabel() == "weeks"
+    assert endpoint.plot(weeks, delta=1)[0].get_ylabel() == "weeks"
+    pairs = datasets.load("kidney_pairs")
+    ax = bivariate.fit(pairs.time1, pairs.time2, x_event=pairs.event1, y_event=pairs.event2).plot()
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("time1", "time2")
+
+
+@pytest.mark.parametrize(
+    "statistic, contrast",
+    [
+        (lambda a, b: a.mean() - b.mean(), "new minus old"),
+        (lambda a, b: b.mean() - a.mean(), "old minus new"),
+        (lambda a, b: a.mean() / b.mean(), "new over old"),
+        (lambda a, b: b.mean() / a.mean(), "old over new"),
+    ],
+)
+@pytest.mark.parametrize("paired", [False, True])
+def test_a_comparison_written_as_a_function_names_its_groups(statistic, contrast, paired):
+    data = pd.Series([5, 9, 14, 30], name="new"), pd.Series([2, 3, 7, 8], name="old")
+    assert_says(bootstrap.interval(data, statistic, paired=paired, rng=1), contrast)
 
 
 def test_a_time_axis_keeps_the_users_label_and_takes_no_side():
