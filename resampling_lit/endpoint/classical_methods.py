@@ -33,7 +33,7 @@ def classical_estimates(x: Floats) -> dict[str, float]:
 
 # %% ../../nbs/endpoint/02_classical_methods.ipynb #6fbf13cf
 def gap_coverage(r: float, i: int, delta: float) -> float:
-    "The chance that `r` times the `i`th gap reaches the endpoint: (C)."
+    "The probability that `r` times the `i`th gap reaches the endpoint: (C)."
     threshold = (r / (1 + r)) ** delta
     return float(1 - (1 - threshold) ** i)
 

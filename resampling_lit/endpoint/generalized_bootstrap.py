@@ -12,10 +12,10 @@ import numpy as np
 from ..core.inputs import Floats
 from resampling_lit.endpoint.bootstrap_and_subsamples import (
     RATES,
-    bootstrap_law,
+    bootstrap_left_out,
     gap_number,
     mean_shortfall,
-    subsample_law,
+    subsample_left_out,
 )
 from .classical_methods import gaps_of
 
@@ -50,7 +50,7 @@ UNDERFLOW_EXPONENT = 750  # exp(-750) is zero in floating point
 
 
 def left_out(method: str, n: int, delta: float | None = None) -> Floats:
-    """The chance that a resample leaves out the top i values, for i = 0, 1, ... while
+    """The probability that a resample leaves out the top i values, for i = 0, 1, ... while
     it is positive: (3.1), (3.2) or, given `delta`, (4.3).
     """
     rate = RATES[method] if delta is None else generalized_rate(delta)
@@ -60,11 +60,11 @@ def left_out(method: str, n: int, delta: float | None = None) -> Floats:
     i = np.arange(count)
     if delta is not None:
         return np.asarray(math.exp(-rate) ** i)
-    return bootstrap_law(n, i) if method == "bootstrap" else subsample_law(n, i)
+    return bootstrap_left_out(n, i) if method == "bootstrap" else subsample_left_out(n, i)
 
 # %% ../../nbs/endpoint/04_generalized_bootstrap.ipynb #1af9598b
 def generalized_estimate(x: Floats, delta: float) -> float:
     "The maximum, corrected by the generalized bootstrap's estimate of its bias."
-    chances = left_out("generalized", x.size, delta)
-    gaps = gaps_of(x)[: chances.size]
-    return float(x.max() + mean_shortfall(gaps, chances))
+    probabilities = left_out("generalized", x.size, delta)
+    gaps = gaps_of(x)[: probabilities.size]
+    return float(x.max() + mean_shortfall(gaps, probabilities))

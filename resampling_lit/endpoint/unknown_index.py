@@ -18,7 +18,7 @@ __all__ = ['de_haan', 'pivot', 'pivot_cdf', 'plain_quantile', 'plain_limit']
 
 # %% ../../nbs/endpoint/05_unknown_index.ipynb #21e822df
 def de_haan(gaps: Floats) -> float:
-    "De Haan's estimate of the tail index, from the gaps of the top m values."
+    "De Haan's estimate of the tail index, from the gaps of all the top values that it uses."
     wide = float(gaps[-1] - gaps[2])
     narrow = float(gaps[2] - gaps[1])
     if narrow == 0:

@@ -19,7 +19,7 @@ LARGEST_EXPOSURE = 1e290  # keeps t * y finite, so that its product with a = 0 i
 
 
 def chances(t: float | Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
-    "The exposure x = t * y and the chances p and a, with a row for each time."
+    "The exposure x = t * y and the probabilities p and a, with a row for each time."
     with np.errstate(over="ignore"):
         x = np.minimum(np.multiply.outer(t, y), LARGEST_EXPOSURE)
     return x, -np.expm1(-x), np.exp(-x)
