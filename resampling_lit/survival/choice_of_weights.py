@@ -20,24 +20,8 @@ from resampling_lit.survival.weighted_estimators import (
 )
 
 # %% auto #0
-__all__ = ['SMALLEST_DENOMINATOR', 'LARGEST_SHIFT', 'influence_moments', 'plain_pivots', 'skewness_shift', 'tuned_shapes',
+__all__ = ['SMALLEST_DENOMINATOR', 'LARGEST_SHIFT', 'plain_pivots', 'skewness_shift', 'influence_moments', 'tuned_shapes',
            'plain_limit']
-
-# %% ../../nbs/survival/02_choice_of_weights.ipynb #4c8d8ef3
-def influence_moments(table: RiskTable, hazard: bool) -> tuple[Floats, Floats, Floats]:
-    "C, V3 and V4 in each row, from the influence values of Nelson-Aalen or of -log Kaplan-Meier."
-    n = table.at_risk[0]
-    jump = n / np.maximum(table.at_risk if hazard else table.survivors, 1)
-    drift = np.cumsum(jump * table.events / table.at_risk)
-
-    def moment(power: int) -> Floats:
-        left = table.events * (jump - drift) ** power + table.censored * (-drift) ** power
-        remaining = table.beyond * (-drift) ** power
-        return np.asarray((np.cumsum(left) + remaining) / n)
-
-    variance = moment(2)
-    scale = np.where(variance > 0, variance, 1)
-    return variance, moment(3) / scale**1.5, moment(4) / scale**2
 
 # %% ../../nbs/survival/02_choice_of_weights.ipynb #7c46648c
 def plain_pivots(
@@ -62,15 +46,14 @@ def plain_pivots(
     spread = math.sqrt((n - 1) / (n * shape + 1))  # Remark 2.2
     return np.asarray(deviation / (spread * error))  # (2.4), (2.5)
 
-# %% ../../nbs/survival/02_choice_of_weights.ipynb #af0bb129
-SMALLEST_DENOMINATOR = 1e-9  # below this, what is left of V3 or of H2 is rounding
-LARGEST_SHIFT = 0.5  # of the weights' skewness from 1, which keeps it positive
+# %% ../../nbs/survival/02_choice_of_weights.ipynb #438670f0
+SMALLEST_DENOMINATOR = 1e-9  # a smaller V3 or H2 is 0 but for rounding error
 
 
 def skewness_shift(
     z: float, c: Floats, v3: Floats, v4: Floats, hazard: bool, studentized: bool
 ) -> Floats:
-    "The paper's h, or 0 at a pole."
+    "The paper's h, or 0 where its formula divides by 0."
     h2 = z * z - 1
     h3 = z**3 - 3 * z
     if not studentized or z * z >= 2:
@@ -88,6 +71,26 @@ def skewness_shift(
     h = np.zeros(numerator.shape)
     np.divide(numerator, denominator, out=h, where=abs(denominator) > SMALLEST_DENOMINATOR)
     return h
+
+# %% ../../nbs/survival/02_choice_of_weights.ipynb #c6ff8011
+def influence_moments(table: RiskTable, hazard: bool) -> tuple[Floats, Floats, Floats]:
+    "C, V3 and V4 in each row, from the influence values of Nelson-Aalen or of -log Kaplan-Meier."
+    n = table.at_risk[0]
+    jump = n / np.maximum(table.at_risk if hazard else table.survivors, 1)
+    drift = np.cumsum(jump * table.events / table.at_risk)
+
+    def moment(power: int) -> Floats:
+        of_dead = table.events * (jump - drift) ** power
+        of_censored = table.censored * (-drift) ** power
+        of_remaining = table.beyond * (-drift) ** power
+        return np.asarray((np.cumsum(of_dead + of_censored) + of_remaining) / n)
+
+    variance = moment(2)
+    scale = np.where(variance > 0, variance, 1)
+    return variance, moment(3) / scale**1.5, moment(4) / scale**2
+
+# %% ../../nbs/survival/02_choice_of_weights.ipynb #f6c54d4f
+LARGEST_SHIFT = 0.5  # of the weights' skewness from 1, which keeps it positive
 
 
 def tuned_shapes(table: RiskTable, rows: Ints, z: float, hazard: bool, studentized: bool) -> Floats:

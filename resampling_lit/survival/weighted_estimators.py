@@ -143,7 +143,7 @@ def _call_weights(
 
 # %% ../../nbs/survival/01_weighted_estimators.ipynb #408e0ecd
 def draw_totals(scheme: Scheme, sizes: Floats, count: int, rng: np.random.Generator) -> Floats:
-    "`count` rows of total weights of nested sets, whose `sizes` fall from n. All n weigh n."
+    "`count` rows of total weights of nested sets, with `sizes` decreasing from n. The total is n."
     n = int(sizes[0])
     if callable(scheme):
         running = np.cumsum(_call_weights(scheme, rng, (count, n)), axis=1)
