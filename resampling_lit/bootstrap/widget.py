@@ -59,7 +59,13 @@ def draw_tails(figure: Figure, m: int, n: int, parent: str) -> None:
     left.legend(loc="lower left")
     right.semilogy(z, expected / truth, color=BLUE)
     right.axhline(1, color=GREY, linewidth=0.5)
-    right.set(ylabel="bootstrap / truth", ylim=(0.3, 50), yticks=[0.5, 1, 2, 5, 10, 20, 50])
+    right.set(
+        ylabel="bootstrap / truth", yticks=[0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200]
+    )
+    ratios = expected / truth
+    right.set_ylim(
+        min(0.4, ratios.min() / 1.2), max(20, ratios.max() * 1.2)
+    )  # wider only if needed
     for ax in (left, right):
         ax.set(xlabel="standard errors above the mean")
         ax.yaxis.set_major_formatter("{x:g}")
@@ -101,16 +107,17 @@ def draw_estimates(figure: Figure, a: float) -> None:
     "A histogram of the bootstrap's estimates over the true tail, at one of the `THRESHOLDS`."
     truth = float(true_tail(a, 20))
     ratios = _estimates()[:, THRESHOLDS.index(a)] / truth
-    edges = np.geomspace(0.01, 100, 22)
+    edges = np.geomspace(0.01, 100, 18)
     ax = figure.subplots()
-    ax.hist(ratios.clip(edges[0], edges[-1]), edges.tolist(), color=BLUE, alpha=0.4)
+    heights, _ = np.histogram(ratios.clip(edges[0], edges[-1]), edges)
+    ax.stairs(heights / heights.max(), edges, fill=True, color=BLUE, alpha=0.4)
     mean = float(ratios.mean())
     median = float(np.median(ratios))
     ax.axvline(1, color=RED, label=f"true tail, {truth:.5f}")
     ax.axvline(mean, color=BLUE, linestyle="--", label=f"mean: {mean:.2f} × truth")
     ax.axvline(max(median, edges[0]), color=GREY, ls=":", label=f"median: {median:.2f} × truth")
-    ax.set(xscale="log", xlim=(0.008, 125), ylim=(0, 1000))
-    ax.set(xlabel="bootstrap estimate / true tail", ylabel="data sets")
+    ax.set(xscale="log", xlim=(0.008, 125), ylim=(0, 1.4), yticks=[])
+    ax.set(xlabel="bootstrap estimate / true tail", ylabel="relative frequency")
     ax.xaxis.set_major_formatter("{x:g}")
     ax.legend(loc="upper right", fontsize="medium")
 
@@ -150,10 +157,10 @@ def draw_scaled_bias(figure: Figure, n: int) -> None:
     limit = z * (z**2 - 5) * stats.norm.pdf(z) / 4
     left, right = figure.subplots(1, 2)
     left.plot(z, bias, color=BLUE)
-    left.set(ylabel="bias", ylim=(-0.05, 0.01))
+    left.set(ylabel="bias", ylim=(-0.056, 0.01))
     right.plot(z, n * bias, color=BLUE, label="exact")
     right.plot(z, limit, "--", color=GREY, label="limit as n grows")
-    right.set(ylabel="n × bias", ylim=(-0.25, 0.05))
+    right.set(ylabel="n × bias", ylim=(-0.28, 0.05))
     right.legend(loc="lower right")
     for ax in (left, right):
         ax.axhline(0, color=GREY, linewidth=0.5)
