@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['Limit', 'format_value', 'Result', 'Interval', 'Estimate', 'HypothesisTest', 'simulated_pvalue']
+__all__ = ['Limit', 'format_value', 'Result', 'Interval', 'digits_to_tell_apart', 'Estimate', 'HypothesisTest',
+           'simulated_pvalue']
 
 # %% ../../nbs/core/09_results.ipynb #7b546c0c
 def format_value(value: object, digits: int = 5) -> str:
@@ -177,7 +178,7 @@ class Interval(Result, Generic[Limit]):
         return f"{100 * self.confidence_level:.6g}% confidence interval{subject} ({self.method})"
 
     def _rows(self) -> dict[str, object]:
-        digits = _digits_to_tell_apart(self.low, self.high)
+        digits = digits_to_tell_apart(self.low, self.high)
         rows = {
             "comparison": self._contrast or None,
             self._points_name: self._points,
@@ -262,7 +263,7 @@ def _format_interval(specification: str, estimate: float | None, low: float, hig
     return limits if estimate is None else f"{estimate:{specification}} {limits}"
 
 
-def _digits_to_tell_apart(low: float | Floats, high: float | Floats) -> int:
+def digits_to_tell_apart(low: float | Floats, high: float | Floats) -> int:
     if isinstance(low, np.ndarray) or isinstance(high, np.ndarray) or not 0 < high - low < np.inf:
         return 5
     shared = np.log10(max(abs(low), abs(high)) / (high - low))
