@@ -129,13 +129,13 @@ def test_an_axis_carries_the_name_of_the_data(make):
 
 
 def test_the_other_packages_name_their_axes():
-    weeks = pd.Series([1, 2, 4, 7, 11, 20, 38], name="weeks")
-    assert successive.fit_failures(weeks, end=60).plot().get_xlabel() == "weeks"
+    weeks = pd.Series(-np.log1p(-np.arange(1, 41) / 50), name="weeks")  # 40 of 50 faults
+    assert successive.fit_failures(weeks).plot().get_xlabel() == "weeks"
     counted = successive.fit_failure_counts(
         [30, 20, 13, 9], edges=pd.Series(range(5), name="weeks")
     )
     assert counted.plot().get_xlabel() == "weeks"
-    assert endpoint.plot(weeks, delta=1)[0].get_ylabel() == "weeks"
+    assert endpoint.plot(weeks, side="lower", delta=1)[0].get_ylabel() == "weeks"
     pairs = datasets.load("kidney_pairs")
     ax = bivariate.fit(pairs.time1, pairs.time2, x_event=pairs.event1, y_event=pairs.event2).plot()
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("time1", "time2")
