@@ -47,9 +47,10 @@ def entry_for(code: str, package: str) -> str | None:
     if "." in name and not matches and name.partition(".")[0] not in ("np", "stats", "scipy", "pd"):
         # In `curve.restricted_mean`, the first word is an object of the reader's.
         matches = [full for full in entries() if full.count(".") == 2 and full.endswith(f".{last}")]
-    # A plain word, such as `sample`, names a function only if it is called, or is at home.
-    if PLAIN_WORD.fullmatch(last) and last not in COINED_WORDS and not call[2]:
-        matches = [full for full in matches if full == f"{package}.{name}" and last != "estimate"]
+    # A plain word, such as `sample`, may be R's or a variable, except among its own package's pages.
+    if PLAIN_WORD.fullmatch(last) and last not in COINED_WORDS:
+        is_field = name == "estimate" and not call[2]
+        matches = [full for full in matches if full == f"{package}.{name}" and not is_field]
     if len(matches) > 1:
         matches = [full for full in matches if full.startswith(f"{package}.")]
     return entries()[matches[0]] if len(matches) == 1 else None

@@ -51,7 +51,7 @@ def _range_input(label: str, texts: list[str], first: int) -> str:
         f'<input type="range" min="0" max="{len(texts) - 1}" value="{first}" autocomplete="off"'
         f' aria-label="{escape(label)}" aria-valuetext="{escape(texts[first])}"'
         f' data-values="{escape(json.dumps(texts))}" oninput="{_SHOW_FRAME}"'
-        ' style="flex:1;min-width:8em;max-width:22em">'
+        ' style="flex:1;min-width:5em;max-width:22em">'
         f'<b style="min-width:3em">{escape(texts[first])}</b></label>'
     )
 

@@ -7,7 +7,7 @@ import pytest
 from import_graph import ENGINE, PAPERS, TOOLS, import_graph
 
 RUN_TIME = {"numpy", "scipy", "numba", "pandas", "matplotlib", "ipywidgets", "tqdm"}
-RUN_TIME |= {"IPython"}  # ipywidgets requires it
+RUN_TIME |= {"IPython", "PIL"}  # ipywidgets requires the first, and Matplotlib the second
 
 
 def part(name):

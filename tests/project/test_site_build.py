@@ -16,7 +16,7 @@ from site_search import records, weight
         ("interval", "bootstrap", "bootstrap.interval"),
         ("explore()", "endpoint", "endpoint.explore"),
         ("explore()", "guides", None),  # five packages have one
-        ("sample", "survival", None),
+        ("sample(x, prob=w)", "guides", None),
         ("np.quantile(x, q)", "survival", None),
     ],
 )
