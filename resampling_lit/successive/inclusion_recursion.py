@@ -13,7 +13,36 @@ from scipy import integrate
 from ..core.inputs import Floats
 
 # %% auto #0
-__all__ = ['symmetric', 'inclusion_by_odds', 'arrivals', 'inclusion_by_recursion']
+__all__ = ['arrivals', 'inclusion_by_recursion', 'symmetric', 'inclusion_by_odds']
+
+# %% ../../nbs/successive/07_inclusion_recursion.ipynb #3aa2a25b
+def arrivals(p: Floats, a: Floats, n: int) -> Floats:
+    "Entry [m, i, r]: the probability of r < n arrivals among the first m units, at time i."
+    table = np.zeros((len(p) + 1, p.shape[1], n))
+    table[0, :, 0] = 1
+    for m in range(len(p)):
+        table[m + 1] = a[m, :, None] * table[m]
+        table[m + 1, :, 1:] += p[m, :, None] * table[m, :, :-1]
+    return table
+
+# %% ../../nbs/successive/07_inclusion_recursion.ipynb #f462c293
+def inclusion_by_recursion(y: Floats, n: int) -> Floats:
+    "Every inclusion probability for 1 <= n < N, in about N * n steps for each time."
+    step = min(0.2, 0.6 / np.sqrt(n))
+    earliest = -35 - np.log(y.max())  # the heaviest unit has arrived with probability exp(-35)
+    latest = 4.5 - np.log(np.sort(y)[-n])  # the nth heaviest is absent with probability exp(-90)
+    logs = np.arange(earliest, latest, step)
+    total = np.zeros(y.size)
+    for some in np.array_split(logs, logs.size // 32):  # a few times at once, to save memory
+        x = np.outer(y, np.exp(some))
+        p = -np.expm1(-x)
+        a = np.exp(-x)
+        before = arrivals(p, a, n)[:-1]  # row k: among the units before k
+        after = arrivals(p[::-1], a[::-1], n)[-2::-1]  # row k: among the units after k
+        at_most = after.cumsum(axis=2)[..., ::-1]  # entry r: at most n - 1 - r of those
+        fewer = (before * at_most).sum(axis=2)
+        total += step * (x * a * fewer).sum(axis=1)
+    return total
 
 # %% ../../nbs/successive/07_inclusion_recursion.ipynb #60a0a402
 def symmetric(values: Iterable[float], order: int) -> float:
@@ -37,32 +66,3 @@ def inclusion_by_odds(weights: Floats, n: int, k: int) -> float:
         return float(odds[k] * (y[others] @ sigma) * alpha * s ** (alpha - 1))  # (7.9)
 
     return float(integrate.quad(integrand, 0, 1)[0])
-
-# %% ../../nbs/successive/07_inclusion_recursion.ipynb #4a7f60ee
-def arrivals(p: Floats, a: Floats, n: int) -> Floats:
-    "Entry [m, i, r]: the chance of r < n arrivals among the first m units, at time i."
-    table = np.zeros((len(p) + 1, p.shape[1], n))
-    table[0, :, 0] = 1
-    for m in range(len(p)):
-        table[m + 1] = a[m, :, None] * table[m]
-        table[m + 1, :, 1:] += p[m, :, None] * table[m, :, :-1]  # (7.12), on probabilities
-    return table
-
-# %% ../../nbs/successive/07_inclusion_recursion.ipynb #f462c293
-def inclusion_by_recursion(y: Floats, n: int) -> Floats:
-    "Every inclusion probability for 1 <= n < N, in about N * n steps for each time."
-    step = min(0.2, 0.6 / np.sqrt(n))
-    earliest = -35 - np.log(y.max())  # the heaviest unit has arrived with chance exp(-35)
-    latest = 4.5 - np.log(np.sort(y)[-n])  # the nth heaviest is absent with chance exp(-90)
-    logs = np.arange(earliest, latest, step)
-    total = np.zeros(y.size)
-    for some in np.array_split(logs, logs.size // 32):  # a few times at once, to save memory
-        x = np.outer(y, np.exp(some))
-        p = -np.expm1(-x)
-        a = np.exp(-x)
-        before = arrivals(p, a, n)[:-1]  # row k: among the units before k
-        after = arrivals(p[::-1], a[::-1], n)[-2::-1]  # row k: among the units after k
-        at_most = after.cumsum(axis=2)[..., ::-1]  # entry r: at most n - 1 - r of those
-        fewer = (before * at_most).sum(axis=2)
-        total += step * (x * a * fewer).sum(axis=1)
-    return total

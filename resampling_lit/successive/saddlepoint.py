@@ -17,9 +17,9 @@ from .integral_representation import chances, mean_and_variance
 __all__ = ['WIDEST_TILT', 'tilted_chances', 'exponent', 'check_interior', 'find_saddlepoint', 'corrections',
            'saddlepoint_density']
 
-# %% ../../nbs/successive/05_saddlepoint.ipynb #0c8e5323
+# %% ../../nbs/successive/05_saddlepoint.ipynb #594f0917
 def tilted_chances(t: float, y: Floats, v: float) -> tuple[Floats, Floats]:
-    "Each unit's chances of having arrived and of being absent (xi), after a tilt by v."
+    "Each unit's probabilities of having arrived and of being absent (xi), after a tilt by v."
     _, p, a = chances(t, y)
     g = a + p * math.exp(v)
     return p * math.exp(v) / g, a / g

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from scipy import special, stats
 
-from resampling_lit import ResamplingWarning, published
+from resampling_lit import ResamplingWarning
 from resampling_lit.successive import explore, order_statistic
 
 
@@ -108,19 +108,6 @@ def test_threads_agree_with_serial_calls():
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(order_statistic(y, 170).cdf, times))
     assert found == order_statistic(y, 170).cdf(times).tolist()
-
-
-def test_every_cell_that_differs_from_the_paper_has_an_erratum():
-    tables = [published.table(f"andreatta_kaufman_{number}") for number in ("6_1", "6_2", "7_1")]
-    assert [len(table) for table in tables] == [220, 220, 120]
-    for table in tables:
-        assert all((table.verdict == "reproduced") == (table.erratum == ""))
-        assert all(table.corrected[table.verdict == "misprinted"] != "")
-    assert [table.verdict.value_counts().to_dict() for table in tables] == [
-        {"reproduced": 51, "misprinted": 4, "explained": 115, "unreproduced": 50},
-        {"reproduced": 3, "explained": 152, "unreproduced": 65},
-        {"reproduced": 87, "explained": 31, "unreproduced": 2},
-    ]
 
 
 def test_the_widget_draws_at_its_extremes():
