@@ -14,12 +14,12 @@ import scipy  # which loads scipy.optimize on first use
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from .choice_of_test import doubt_size
+from .choice_of_test import doubt_size, wald_estimate
 from .conditional_tests import conditional_tails, is_informative
 from .distribution import Rates
 from .model_checks import doubt_hazards
 from .numerics.bootstrap_pivots import bootstrap_tails
-from .numerics.censored_likelihood import Likelihood, best_rates, profile
+from .numerics.censored_likelihood import Likelihood, profile
 from .paired_times import as_pairs
 from .tests_of_independence import Summary, studentize
 from resampling_lit.core.options import (
@@ -46,7 +46,7 @@ PROFILE_TOLERANCE = 1e-9  # in strides; each value of the profile is itself foun
 def profile_limit(
     likelihood: Likelihood, best: Rates, miss: float, side: int, floor: float
 ) -> float:
-    "The lower (-1) or upper (1) limit, which the truth passes with chance `miss`."
+    "The lower (-1) or upper (1) limit, which the truth passes with probability `miss`."
     z = -ndtri(miss)
     top = likelihood.at(best)
     null = likelihood.independent
@@ -112,12 +112,12 @@ _UNINFORMATIVE = (
 
 
 _LIBERAL = (
-    "For a lambda3 above 0, method='bootstrap' can reject a true hypothesis three "
+    "For a lambda3 above 0, method='bootstrap-clipped' can reject a true hypothesis three "
     "times too often, even with 100 pairs. The default, 'exact', holds its level."
 )
 
 
-DependenceMethod: TypeAlias = Literal["exact", "bootstrap"]
+DependenceMethod: TypeAlias = Literal["exact", "bootstrap", "bootstrap-clipped"]
 
 
 def dependence_test(
@@ -144,9 +144,9 @@ def dependence_test(
         The rate under test, per unit of their time.
     alternative : {"two-sided", "less", "greater"}
         "greater" means more dependence than `lambda3`.
-    method : {"exact", "bootstrap"}
+    method : {"exact", "bootstrap", "bootstrap-clipped"}
         "exact" holds its level under the model for any sample size. "bootstrap" is the studentized
-        test of Lee, Kim and Cho, and alone draws resamples.
+        test of Lee, Kim and Cho, and "bootstrap-clipped" keeps its lambda1 and lambda2 at 0 or above.
     n_resamples : int
         The number of resamples.
     rng : int or numpy.random.Generator, optional
@@ -192,10 +192,11 @@ def dependence_test(
         greater, less = conditional_tails(s, null)
         notes: Notes = () if is_informative(s) else (_UNINFORMATIVE,)
     else:
-        fitted = best_rates(pairs, allow_negative=True)
+        clip = method == "bootstrap-clipped"
+        fitted = wald_estimate(pairs, clip=clip)
         statistic = studentize(fitted, s.n, null)
-        greater, less = bootstrap_tails(fitted, s.n, null, n_resamples, rng, workers)
-        notes = doubt(_LIBERAL) if lambda3 else doubt_size(method, min(s.n1, s.n - s.n1))
+        greater, less = bootstrap_tails(fitted, s.n, null, n_resamples, rng, workers, clip=clip)
+        notes = doubt(_LIBERAL) if clip and lambda3 else doubt_size(method, min(s.n1, s.n - s.n1))
     pvalue = {"greater": greater, "less": less, "two-sided": min(2 * greater, 2 * less, 1.0)}
     notes = pairs.notes + notes + doubt_hazards(pairs)
     return HypothesisTest(statistic, pvalue[alternative], method, notes=notes)

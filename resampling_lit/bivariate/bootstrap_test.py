@@ -15,11 +15,13 @@ from ..core.inputs import Floats
 __all__ = ['plain_pivots', 'critical_value', 'pivot_pvalue']
 
 # %% ../../nbs/bivariate/03_bootstrap_test.ipynb #fc49eaad
-def plain_pivots(fitted: Rates, n: int, size: int, rng: np.random.Generator) -> Floats:
+def plain_pivots(
+    fitted: Rates, n: int, size: int, rng: np.random.Generator, *, clip: bool = False
+) -> Floats:
     "Steps 3 to 5: the value of t* in each of `size` resamples of `n` pairs."
     x, y = draw_pairs(fitted, size * n, rng)
     resamples = Summary.of(x.reshape(size, n), y.reshape(size, n))
-    refitted = grid_maximum(resamples)
+    refitted = grid_maximum(resamples, clip=clip)
     return np.asarray(studentize(refitted, n, fitted.lambda3))
 
 # %% ../../nbs/bivariate/03_bootstrap_test.ipynb #a2aa7a6f

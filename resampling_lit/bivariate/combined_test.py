@@ -143,7 +143,7 @@ MANY_PAIRS = 5000  # shuffling these takes under a second, and their variances a
 def combined_test(
     pairs: Pairs, n_resamples: int, rng: Seed, workers: int = 1
 ) -> tuple[float, float]:
-    "The harmonic mean of the two p-values, and the chance of one so small under independence."
+    "The harmonic mean of the two p-values, and the probability of one so small under independence."
     key = draw_key(rng)
     x, y = informative(pairs)
     studentized = not (pairs.x_seen.all() or pairs.y_seen.all())

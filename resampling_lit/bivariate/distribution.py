@@ -26,7 +26,7 @@ Numbers: TypeAlias = Any  # a number, or an array with an entry for each sample
 
 
 class Rates(NamedTuple):
-    "The three rates, and the chances that X and that Y fails first."
+    "The three rates, and the probabilities that X and that Y fails first."
 
     lambda1: Numbers
     lambda2: Numbers
@@ -50,51 +50,8 @@ class Rates(NamedTuple):
         return Rates(self.lambda2, self.lambda1, self.lambda3, self.q, self.p)
 
     def per(self, unit: Numbers) -> Rates:
-        "The same law, with time counted in multiples of `unit`."
+        "The same distribution, with time counted in multiples of `unit`."
         return Rates(self.lambda1 * unit, self.lambda2 * unit, self.lambda3 * unit, self.p, self.q)
-
-# %% ../../nbs/bivariate/01_distribution.ipynb #cfcf1373
-def _log_density(rates: Rates, x: Floats, y: Floats) -> Floats:
-    total, a, b = rates.stages()
-    inside = (np.minimum(x, y) >= 0) & (np.maximum(x, y) < np.inf)
-    x = np.where(inside, x, 0)
-    y = np.where(inside, y, 0)
-    x_first = (1 + np.sign(y - x)) / 2
-    order = xlogy(x_first, rates.p * a) + xlogy(1 - x_first, rates.q * b)
-    with np.errstate(over="ignore"):
-        exposure = total * np.minimum(x, y) + np.where(x < y, a, b) * abs(x - y)
-    return np.where(inside, math.log(total) + order - exposure, -np.inf)
-
-# %% ../../nbs/bivariate/01_distribution.ipynb #2e445109
-def _one_down(rates: Rates, t: Floats) -> Floats:
-    "G(t): given that X goes first, the chance that it alone has failed by time t."
-    total, a, _ = rates.stages()
-    return np.asarray(total * t * exprel(-rates.lambda1 * t) * np.exp(-a * t))
-
-
-def _ordered_sf(rates: Rates, x: Floats, y: Floats) -> Floats:
-    "The survival function (1.1), for x <= y."
-    total = rates.stages()[0]
-    rest = np.exp(-total * (y - x)) + rates.p * _one_down(rates, y - x)
-    return np.asarray(np.exp(-total * x) * rest)
-
-# %% ../../nbs/bivariate/01_distribution.ipynb #3a808914
-TINY = 1e-300  # stands in for 0 in a divisor or a logarithm; near the smallest normal float
-
-
-def _both_down(rates: Rates, t: Floats) -> Floats:
-    "H(t): given that X goes first, the chance that both have failed by time t."
-    at = rates.stages()[1] * t
-    z = rates.lambda1 * t
-    shortfall = -np.expm1(-z) - gammainc(2, z) / np.maximum(z, TINY)  # 1 - exprel(-z)
-    return np.asarray(gammainc(2, at) + at * np.exp(-at) * shortfall)
-
-
-def _ordered_cdf(rates: Rates, x: Floats, y: Floats) -> Floats:
-    "The distribution function, for x <= y."
-    follows = _one_down(rates, x) * -np.expm1(-rates.stages()[1] * (y - x))
-    x_first = _both_down(rates, x) + follows
-    return np.asarray(rates.p * x_first + rates.q * _both_down(rates.swapped(), x))
 
 # %% ../../nbs/bivariate/01_distribution.ipynb #aa5c0c1f
 def draw_pairs(rates: Rates, size: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
@@ -125,6 +82,49 @@ def _information(rates: Rates) -> Floats:
     scaled = roots[:, None] * slopes
     return np.asarray(scaled.T @ scaled)
 
+# %% ../../nbs/bivariate/01_distribution.ipynb #cfcf1373
+def _log_density(rates: Rates, x: Floats, y: Floats) -> Floats:
+    total, a, b = rates.stages()
+    inside = (np.minimum(x, y) >= 0) & (np.maximum(x, y) < np.inf)
+    x = np.where(inside, x, 0)
+    y = np.where(inside, y, 0)
+    x_first = (1 + np.sign(y - x)) / 2
+    order = xlogy(x_first, rates.p * a) + xlogy(1 - x_first, rates.q * b)
+    with np.errstate(over="ignore"):
+        exposure = total * np.minimum(x, y) + np.where(x < y, a, b) * abs(x - y)
+    return np.where(inside, math.log(total) + order - exposure, -np.inf)
+
+# %% ../../nbs/bivariate/01_distribution.ipynb #2e445109
+def _one_down(rates: Rates, t: Floats) -> Floats:
+    "G(t): given that X goes first, the probability that it alone has failed by time t."
+    total, a, _ = rates.stages()
+    return np.asarray(total * t * exprel(-rates.lambda1 * t) * np.exp(-a * t))
+
+
+def _ordered_sf(rates: Rates, x: Floats, y: Floats) -> Floats:
+    "The survival function (1.1), for x <= y."
+    total = rates.stages()[0]
+    rest = np.exp(-total * (y - x)) + rates.p * _one_down(rates, y - x)
+    return np.asarray(np.exp(-total * x) * rest)
+
+# %% ../../nbs/bivariate/01_distribution.ipynb #3a808914
+TINY = 1e-300  # stands in for 0 in a divisor or a logarithm; near the smallest normal float
+
+
+def _both_down(rates: Rates, t: Floats) -> Floats:
+    "H(t): given that X goes first, the probability that both have failed by time t."
+    at = rates.stages()[1] * t
+    z = rates.lambda1 * t
+    shortfall = -np.expm1(-z) - gammainc(2, z) / np.maximum(z, TINY)  # 1 - exprel(-z)
+    return np.asarray(gammainc(2, at) + at * np.exp(-at) * shortfall)
+
+
+def _ordered_cdf(rates: Rates, x: Floats, y: Floats) -> Floats:
+    "The distribution function, for x <= y."
+    follows = _one_down(rates, x) * -np.expm1(-rates.stages()[1] * (y - x))
+    x_first = _both_down(rates, x) + follows
+    return np.asarray(rates.p * x_first + rates.q * _both_down(rates.swapped(), x))
+
 # %% ../../nbs/bivariate/01_distribution.ipynb #127e3dff
 LEAST_RATE_RATIO = 1e-100  # of the slowest stage to the fastest, so that its square is in range
 
@@ -143,7 +143,7 @@ def _check_rates(law: BlockBasu) -> Rates:
         )
     if (law.p is None) == (l1 + l2 == 0):
         raise ValueError(
-            "Pass p, the chance that X fails first, when lambda1 = lambda2 = 0 and only then: "
+            "Pass p, the probability that X fails first, when lambda1 = lambda2 = 0 and only then: "
             "otherwise it is lambda1 / (lambda1 + lambda2)."
         )
     if law.p is None:
@@ -195,7 +195,7 @@ class BlockBasu:
     lambda1, lambda2, lambda3 : float
         The rates. X and Y are independent exponentials when `lambda3` is 0.
     p : float, optional
-        The chance that X fails first, given only when `lambda1 = lambda2 = 0`.
+        The probability that X fails first, given only when `lambda1 = lambda2 = 0`.
     allow_negative : bool
         Admit any `lambda3` above `-min(lambda1, lambda2)`.
 
@@ -366,7 +366,7 @@ class BlockBasu:
         return shaped_like((points >= 0) * (rates.p * first + rates.q * second), points)
 
     def marginal_sf(self, t: ArrayLike, *, component: Component = "x") -> FloatOrArray:
-        """The chance that one component outlives a time.
+        """The probability that one component outlives a time.
 
         Parameters
         ----------
@@ -395,7 +395,7 @@ class BlockBasu:
         return _either_order(_ordered_sf, self._seen_from(component), as_points(t, "t"), 0)
 
     def marginal_cdf(self, t: ArrayLike, *, component: Component = "x") -> FloatOrArray:
-        """The chance that one component has failed by a time.
+        """The probability that one component has failed by a time.
 
         Parameters
         ----------

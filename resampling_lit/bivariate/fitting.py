@@ -46,7 +46,7 @@ __all__ = ['IntervalMethod', 'Fit', 'fit']
 
 # %% ../../nbs/bivariate/15_fitting.ipynb #7a059b7e
 def _boundary(best: Rates, allow_negative: bool) -> tuple[str | None, str]:
-    "The name of the edge that the estimate is on, and what that means."
+    "The name of the boundary that the estimate is on, and what that means."
     if best.lambda1 + best.lambda2 == 0:
         return (
             "lambda1 = lambda2 = 0",

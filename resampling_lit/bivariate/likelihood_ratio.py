@@ -83,7 +83,7 @@ def _is_large(likelihood: Likelihood) -> bool:
 
 
 def ratio_pvalue(pairs: Pairs, gain: float, n_resamples: int, rng: Seed, workers: int = 1) -> float:
-    "The chance that independent pairs like these would gain as much."
+    "The probability that independent pairs like these would gain as much."
     n = pairs.x.size
     censored = pairs.n_censored() > 0
     key = draw_key(rng)

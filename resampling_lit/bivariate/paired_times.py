@@ -66,7 +66,7 @@ def _doubt_ties(pairs: Pairs) -> Notes:
 
 # %% ../../nbs/bivariate/11_paired_times.ipynb #c95156d5
 def _read(given: dict[str, object], nan_policy: str) -> tuple[dict[str, Floats], Notes]:
-    "The complete rows of the columns that were given, and any doubts about them."
+    "The complete rows of the columns that were given, and any warnings about them."
     columns = {name: _as_times(given[name], name) for name in ("x", "y")}
     notes = check_labels(given)
     for name in ("x", "y"):

@@ -14,8 +14,8 @@ from .distribution import TINY, Numbers, Rates
 from ..core.inputs import Floats
 
 # %% auto #0
-__all__ = ['EIGHT', 'U_MARGIN', 'REFINEMENTS', 'Summary', 'draw_summaries', 'loglik', 'gmm', 'gmm_power', 'best_u', 'time_shares',
-           'best_given', 'grid_maximum', 'variance', 'variance_of_lambda1', 'studentize']
+__all__ = ['U_MARGIN', 'REFINEMENTS', 'EIGHT', 'Summary', 'loglik', 'draw_summaries', 'gmm', 'gmm_power', 'best_u', 'time_shares',
+           'best_given', 'grid_maximum', 'variance', 'studentize', 'variance_of_lambda1']
 
 # %% ../../nbs/bivariate/02_tests_of_independence.ipynb #d6b7ff26
 class Summary(NamedTuple):
@@ -53,6 +53,13 @@ class Summary(NamedTuple):
         "The best rates with lambda3 = 0."
         return Rates.of(self.n / (self.v + self.d2), self.n / (self.v + self.d1), 0 * self.v)
 
+# %% ../../nbs/bivariate/02_tests_of_independence.ipynb #70d23f4c
+def loglik(s: Summary, rates: Rates) -> Numbers:
+    "The log of the likelihood (2.4)."
+    total, a, b = rates.stages()
+    events = s.n * np.log(total) + xlogy(s.n1, rates.p * a) + xlogy(s.n - s.n1, rates.q * b)
+    return events - total * s.v - a * s.d1 - b * s.d2
+
 # %% ../../nbs/bivariate/02_tests_of_independence.ipynb #8dbc0c46
 def draw_summaries(rates: Rates, n: int, size: int, rng: np.random.Generator) -> Summary:
     "The sufficient statistics of `size` samples of `n` pairs."
@@ -62,17 +69,6 @@ def draw_summaries(rates: Rates, n: int, size: int, rng: np.random.Generator) ->
     d1 = rng.standard_gamma(n1) / a
     d2 = rng.standard_gamma(n - n1) / b
     return Summary(n, n1, v, d1, d2)
-
-# %% ../../nbs/bivariate/02_tests_of_independence.ipynb #02e9362a
-EIGHT = np.array([[2.0, 3, 5, 6, 9, 11, 14, 21], [4, 1, 9, 13, 12, 16, 4, 13]])
-EIGHT.flags.writeable = False
-
-# %% ../../nbs/bivariate/02_tests_of_independence.ipynb #70d23f4c
-def loglik(s: Summary, rates: Rates) -> Numbers:
-    "The log of the likelihood (2.4)."
-    total, a, b = rates.stages()
-    events = s.n * np.log(total) + xlogy(s.n1, rates.p * a) + xlogy(s.n - s.n1, rates.q * b)
-    return events - total * s.v - a * s.d1 - b * s.d2
 
 # %% ../../nbs/bivariate/02_tests_of_independence.ipynb #0cbf48e9
 def gmm(s: Summary) -> tuple[Numbers, Numbers]:
@@ -95,13 +91,15 @@ def gmm_power(rates: Rates, n: Numbers, alpha: Numbers) -> Numbers:
 U_MARGIN = 1e-14  # keeps u below its bound, so that rounding cannot make a or b negative
 
 
-def best_u(n: Numbers, n1: Numbers, d1: Numbers, d2: Numbers, p: Numbers) -> Numbers:
-    "The best u for this p, when d1 and d2 are shares of M."
+def best_u(
+    n: Numbers, n1: Numbers, d1: Numbers, d2: Numbers, p: Numbers, clip: bool = True
+) -> Numbers:
+    "The best u for this p, when d1 and d2 are shares of M. With `clip`, it is at least 0."
     q = 1 - p
     c = p * d1 + q * d2
     g = n1 * p + (n - n1) * q
     spread = n * p * q
-    constant = np.maximum(2 * n * c - g, 0.0)
+    constant = np.maximum(2 * n * c - g, 0.0 if clip else -np.inf)
     linear = (2 * n - g) * c - spread
     root = np.sqrt(np.maximum(linear * linear - 4 * spread * c * constant, 0.0))
     return 2 * constant / np.maximum(linear + root, TINY)
@@ -113,9 +111,9 @@ def time_shares(s: Summary) -> tuple[int, Numbers, Numbers, Numbers]:
     return s.n, s.n1, s.d1 / m, s.d2 / m
 
 
-def best_given(s: Summary, p: Numbers) -> Rates:
+def best_given(s: Summary, p: Numbers, *, clip: bool = True) -> Rates:
     "The best rates for this p."
-    u = best_u(*time_shares(s), p)
+    u = best_u(*time_shares(s), p, clip)
     q = 1 - p
     u = np.minimum(u, (1 - U_MARGIN) / np.maximum(p, q))
     total = 2 * s.n / (s.v + (1 - u * p) * s.d1 + (1 - u * q) * s.d2)
@@ -125,19 +123,23 @@ def best_given(s: Summary, p: Numbers) -> Rates:
 REFINEMENTS = 8  # each divides the grid's step by 4, which leaves p with about six digits
 
 
-def grid_maximum(s: Summary) -> Rates:
-    "The maximum-likelihood rates of each sample, with lambda3 free to be negative."
+def grid_maximum(s: Summary, *, clip: bool = True) -> Rates:
+    "The rates at which the likelihood is highest. With `clip`, lambda1 and lambda2 are at least 0."
     p = np.full(np.shape(s.v), 0.5)
     offsets = np.linspace(-0.5, 0.5, 41)
     for _ in range(1 + REFINEMENTS):
         grid = np.clip(np.add.outer(offsets, p), 0, 1)
-        heights = loglik(s, best_given(s, grid))
+        heights = loglik(s, best_given(s, grid, clip=clip))
         p = np.clip(p + offsets[heights.argmax(axis=0)], 0, 1)
         step = offsets[1] - offsets[0]
         offsets = np.linspace(-step, step, 9)
-    return best_given(s, p)
+    return best_given(s, p, clip=clip)
 
-# %% ../../nbs/bivariate/02_tests_of_independence.ipynb #e59eb6b1
+# %% ../../nbs/bivariate/02_tests_of_independence.ipynb #02e9362a
+EIGHT = np.array([[2.0, 3, 5, 6, 9, 11, 14, 21], [4, 1, 9, 13, 12, 16, 4, 13]])
+EIGHT.flags.writeable = False
+
+# %% ../../nbs/bivariate/02_tests_of_independence.ipynb #d0346ecb
 def variance(rates: Rates) -> Numbers:
     "I^33: the large-sample variance of the estimate of lambda3, times n."
     lambda1, lambda2, lambda3, p, q = rates  # no method calls, so that Numba can compile this too
@@ -146,11 +148,16 @@ def variance(rates: Rates) -> Numbers:
     tt = (lambda1 + lambda2 + lambda3) ** 2
     pq = p * q
     own = (lambda1 + lambda2) ** 2
-    top = aa * bb + pq * (tt * (p * aa + q * bb) + own * (pq * tt + q * aa + p * bb))
-    bottom = q * q * q * aa + p * p * p * bb + pq * ((q - p) ** 2 * tt + pq * own)
-    return top / bottom
+    numerator = aa * bb + pq * (tt * (p * aa + q * bb) + own * (pq * tt + q * aa + p * bb))
+    denominator = q * q * q * aa + p * p * p * bb + pq * ((q - p) ** 2 * tt + pq * own)
+    return numerator / denominator
 
+# %% ../../nbs/bivariate/02_tests_of_independence.ipynb #001ca609
+def studentize(estimate: Rates, n: int, lambda3: Numbers = 0.0) -> Numbers:
+    "How many standard errors the estimate lies above `lambda3`: (2.8), and (3.4)."
+    return (estimate.lambda3 - lambda3) * np.sqrt(n / variance(estimate))
 
+# %% ../../nbs/bivariate/02_tests_of_independence.ipynb #6c33ef0b
 def variance_of_lambda1(rates: Rates) -> Numbers:
     "I^11, from lambda1 = lambda - a."
     total, a, b = rates.stages()
@@ -161,11 +168,6 @@ def variance_of_lambda1(rates: Rates) -> Numbers:
     tt = total * total
     pq = p * q
     own = (rates.lambda1 + rates.lambda2) ** 2
-    top = p * p * (q * tt * aa + bb * (p * tt + aa)) + pq * q * own * (p * tt + aa)
-    bottom = q * q * q * aa + p * p * p * bb + pq * ((q - p) ** 2 * tt + pq * own)
-    return top / bottom
-
-# %% ../../nbs/bivariate/02_tests_of_independence.ipynb #001ca609
-def studentize(estimate: Rates, n: int, lambda3: Numbers = 0.0) -> Numbers:
-    "How many standard errors the estimate lies above `lambda3`: (2.8), and (3.4)."
-    return (estimate.lambda3 - lambda3) * np.sqrt(n / variance(estimate))
+    numerator = p * p * (q * tt * aa + bb * (p * tt + aa)) + pq * q * own * (p * tt + aa)
+    denominator = q * q * q * aa + p * p * p * bb + pq * ((q - p) ** 2 * tt + pq * own)
+    return numerator / denominator

@@ -27,6 +27,7 @@ X = [2, 3, 5, 6, 9, 11, 20, 30, 8, 17]
 Y = [4, 1, 9, 18, 16, 24, 4, 13, 7, 21]
 SEEN = [1, 1, 0, 1, 1, 0, 1, 1, 1, 1]
 COMPLETE_ONLY = ["permutation", "score", "gmm", "hanagal-kale", "bootstrap"]
+COMPLETE_ONLY += ["hanagal-kale-clipped", "bootstrap-clipped"]
 METHODS = ["combined", "likelihood-ratio", *COMPLETE_ONLY]
 CALLS = {
     "fit": fit,
@@ -220,9 +221,11 @@ def test_a_positive_lower_limit_from_a_small_profile_is_doubted():
 
 
 @copied
-def test_the_bootstrap_of_a_positive_lambda3_always_warns():
+def test_the_clipped_bootstrap_of_a_positive_lambda3_always_warns():
     with pytest.warns(ResamplingWarning, match="three times too often"):
-        dependence_test(X * 25, Y * 25, 0.1, method="bootstrap", n_resamples=99)
+        dependence_test(X * 25, Y * 25, 0.1, method="bootstrap-clipped", n_resamples=99)
+    with pytest.warns(ResamplingWarning, match="needs 50 pairs"):
+        dependence_test(X, Y, 0.1, method="bootstrap", n_resamples=99)
 
 
 def test_gmm_warns_only_of_unlike_components():

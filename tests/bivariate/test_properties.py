@@ -102,7 +102,7 @@ def test_the_test_of_fit_answers_any_censored_pairs(found, rounded):
 
 @given(rows(extreme))
 def test_the_papers_tests_answer_or_refuse(found):
-    for method in ("hanagal-kale", "bootstrap"):
+    for method in ("hanagal-kale", "bootstrap", "hanagal-kale-clipped", "bootstrap-clipped"):
         try:
             test = independence_test(*columns(found)[:2], method=method, n_resamples=199, rng=1)
         except ValueError as error:

@@ -20,8 +20,9 @@ from resampling_lit.bivariate import (
     independence_test,
     power,
 )
+from resampling_lit.bivariate.distribution import Rates
 from resampling_lit.bivariate.numerics.global_maximum import maximize
-from resampling_lit.bivariate.tests_of_independence import Summary, loglik
+from resampling_lit.bivariate.tests_of_independence import Summary, loglik, studentize
 
 pytestmark = pytest.mark.filterwarnings("ignore::resampling_lit.ResamplingWarning")
 
@@ -234,6 +235,26 @@ def test_the_exact_dependence_test_matches_quadrature(n1, lambda3):
     assert less.statistic == approx(observed)
     assert less.pvalue == approx(below / (below + above), rel=1e-6, abs=0)
     assert greater.pvalue == approx(above / (below + above), rel=1e-6, abs=0)
+
+
+def test_the_papers_names_use_a_root_with_negative_rates_and_the_clipped_names_do_not():
+    x, y = np.array([[2.0, 3, 5, 6, 9, 11, 14, 21], [4, 1, 9, 13, 12, 16, 4, 13]])
+
+    def equations(rates):  # (2.5) to (2.7), with five pairs in one order and three in the other
+        l1, l2, l3 = rates
+        shared = 8 / (l1 + l2 + l3) - 8 / (l1 + l2)
+        return [
+            shared + 5 / l1 + 3 / (l1 + l3) - x.sum(),
+            shared + 3 / l2 + 5 / (l2 + l3) - y.sum(),
+            8 / (l1 + l2 + l3) + 5 / (l2 + l3) + 3 / (l1 + l3) - np.maximum(x, y).sum(),
+        ]
+
+    root = optimize.fsolve(equations, [-0.06, -0.035, 0.25])
+    expected = {"": Rates.of(*root), "-clipped": Rates(0, 0, 16 / 92, 5 / 8, 3 / 8)}
+    for suffix, rates in expected.items():
+        for name in ("hanagal-kale", "bootstrap"):
+            test = independence_test(x, y, method=name + suffix, n_resamples=99, rng=1)
+            assert test.statistic == approx(studentize(rates, 8))
 
 
 def test_the_papers_tests_match_their_definitions():

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from ..distribution import TINY, Rates
-from .compiled_fits import maximize_many
+from .unclipped_roots import estimate_many
 from ..tests_of_independence import Summary, studentize, variance
 from ...core.inputs import Floats
 from ...core.kernels import kernel
@@ -101,20 +101,30 @@ def _studentize(refitted: Rates, n: int, lambda3: float) -> Floats:
     return pivots
 
 
-def draw_pivots(fitted: Rates, n: int, size: int, rng: np.random.Generator) -> Floats:
+def draw_pivots(
+    fitted: Rates, n: int, size: int, rng: np.random.Generator, *, clip: bool = False
+) -> Floats:
     "`size` values of t* in (3.4)."
-    return _studentize(maximize_many(draw_many(fitted, n, size, rng)), n, float(fitted.lambda3))
+    refitted = estimate_many(draw_many(fitted, n, size, rng), clip=clip)
+    return _studentize(refitted, n, float(fitted.lambda3))
 
 # %% ../../../nbs/bivariate/numerics/08_bootstrap_pivots.ipynb #68bdcc58
 def bootstrap_tails(
-    fitted: Rates, n: int, lambda3: float, n_resamples: int, rng: Seed, workers: int = 1
+    fitted: Rates,
+    n: int,
+    lambda3: float,
+    n_resamples: int,
+    rng: Seed,
+    workers: int = 1,
+    *,
+    clip: bool = False,
 ) -> tuple[float, float]:
     "The bootstrap p-values against a greater and against a smaller lambda3."
     observed = studentize(fitted, n, lambda3)
     key = draw_key(rng)
 
     def count(piece: range) -> int:
-        pivots = draw_pivots(fitted, n, len(piece), substream(key, piece.start))
+        pivots = draw_pivots(fitted, n, len(piece), substream(key, piece.start), clip=clip)
         return int(np.count_nonzero(pivots >= observed))
 
     above = sum(run_pieces(count, n_resamples, 2**14, workers=workers))

@@ -19,7 +19,7 @@ __all__ = ['FIRSTS', 'SECONDS', 'WAIT', 'TOGETHER', 'RATE', 'END', 'GAPS', 'PROD
 
 # %% ../../../nbs/bivariate/numerics/09_censored_resamples.ipynb #282097a1
 def _draw_watches(times: Floats, ended: Bools, size: int, rng: np.random.Generator) -> Floats:
-    "A watch for each pair of `size` samples, from the Kaplan-Meier estimate of their law."
+    "A watch for each pair of `size` samples, from the Kaplan-Meier estimate of their distribution."
     order = np.lexsort((ended, times))
     cdf = 1 - np.cumprod(1 - ended[order] / np.arange(times.size, 0, -1))
     ends = np.append(times[order][ended[order]], np.inf)

@@ -20,7 +20,7 @@ __all__ = ['FAR', 'WAIT_RANGE', 'Wait', 'bisect', 'log_mass', 'log_choose', 'tai
 
 # %% ../../../nbs/bivariate/numerics/04_conditional_quadrature.ipynb #9da1a220
 class Wait(NamedTuple):
-    "The law (B) of D1, in units of Sy. The fields may be arrays."
+    "The distribution (B) of D1, in units of Sy. The fields may be arrays."
 
     n: int
     n1: Numbers

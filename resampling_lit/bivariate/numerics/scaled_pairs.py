@@ -33,7 +33,7 @@ class Pairs(NamedTuple):
         return int(np.sum(~(self.x_seen & self.y_seen)))
 
     def summary(self, method: str, instead: str = "") -> Summary:
-        "The summary, for a `method` that needs complete pairs."
+        "The sufficient statistics, for a `method` that needs complete pairs."
         if censored := self.n_censored():
             raise ValueError(
                 f"method={method!r} needs complete pairs, but {censored} of {self.x.size} are "
