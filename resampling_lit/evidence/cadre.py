@@ -15,7 +15,7 @@ import numpy as np
 from ..core.inputs import Floats
 
 # %% auto #0
-__all__ = ['RATE_SLACK', 'PROBES', 'MOST_HALVINGS', 'JUMP_SLACK', 'romberg_columns', 'Estimate', 'Integration', 'Outcome',
+__all__ = ['SHRINKAGE_SLACK', 'PROBES', 'MOST_HALVINGS', 'JUMP_SLACK', 'romberg_columns', 'Estimate', 'Integration', 'Outcome',
            'Quadrature', 'cadre']
 
 # %% ../../nbs/evidence/60_cadre.ipynb #fb6f6760
@@ -32,7 +32,7 @@ def romberg_columns(heights: Floats, width: float) -> list[Floats]:
     return columns
 
 # %% ../../nbs/evidence/60_cadre.ipynb #dbb431b2
-RATE_SLACK = 0.1  # two rates of shrinking are alike if they differ by less than this share
+SHRINKAGE_SLACK = 0.1  # two rates of shrinking are alike if they differ by less than this share
 
 
 class Estimate(NamedTuple):
@@ -59,7 +59,7 @@ def _extrapolate(columns: list[Floats], goal: float) -> Estimate:
         observed = _shrinkage(columns[k])
         if observed <= rate:
             break
-        if abs(observed / (4 * rate) - 1) < RATE_SLACK:
+        if abs(observed / (4 * rate) - 1) < SHRINKAGE_SLACK:
             rate *= 4
     return estimate
 
@@ -113,7 +113,7 @@ def _is_smooth(columns: list[Floats]) -> bool:
         return True
     if sums.size < 4 or abs(abs(shrinkage) - 2) < JUMP_SLACK:
         return False
-    is_steady = abs(shrinkage - _shrinkage(sums[:-1])) <= RATE_SLACK * shrinkage
+    is_steady = abs(shrinkage - _shrinkage(sums[:-1])) <= SHRINKAGE_SLACK * shrinkage
     return is_steady and _shrinkage(columns[-3]) > 4.5
 
 
