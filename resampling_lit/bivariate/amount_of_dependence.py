@@ -33,7 +33,7 @@ from resampling_lit.core.options import (
 from ..core.replicates import check_resamples
 from ..core.results import HypothesisTest
 from ..core.streams import Seed, as_generator
-from ..core.warnings import Notes, doubt
+from ..core.warnings import Notes, warn_and_note
 
 # %% auto #0
 __all__ = ['PROFILE_TOLERANCE', 'EXACT_TOLERANCE', 'DependenceMethod', 'profile_limit', 'exact_limit', 'profile_doubt',
@@ -196,7 +196,11 @@ def dependence_test(
         fitted = wald_estimate(pairs, clip=clip)
         statistic = studentize(fitted, s.n, null)
         greater, less = bootstrap_tails(fitted, s.n, null, n_resamples, rng, workers, clip=clip)
-        notes = doubt(_LIBERAL) if clip and lambda3 else doubt_size(method, min(s.n1, s.n - s.n1))
+        notes = (
+            warn_and_note(_LIBERAL)
+            if clip and lambda3
+            else doubt_size(method, min(s.n1, s.n - s.n1))
+        )
     pvalue = {"greater": greater, "less": less, "two-sided": min(2 * greater, 2 * less, 1.0)}
     notes = pairs.notes + notes + doubt_hazards(pairs)
     return HypothesisTest(statistic, pvalue[alternative], method, notes=notes)

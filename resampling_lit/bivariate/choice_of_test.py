@@ -27,7 +27,7 @@ from ..core.options import NanPolicy, check_choice, check_workers
 from ..core.replicates import check_resamples
 from ..core.results import HypothesisTest
 from ..core.streams import Seed, as_generator
-from ..core.warnings import Notes, doubt
+from ..core.warnings import Notes, warn_and_note
 
 # %% auto #0
 __all__ = ['TestMethod', 'TEST_METHODS', 'doubt_size', 'wald_estimate', 'independence_test']
@@ -53,7 +53,7 @@ def doubt_size(method: str, rarer: float, unequal: bool = False) -> Notes:
         )
     else:
         return ()
-    return doubt(f"method={method!r} {reason} The default, 'combined', holds its level.")
+    return warn_and_note(f"method={method!r} {reason} The default, 'combined', holds its level.")
 
 
 def _seem_unequal(s: Summary) -> bool:
@@ -69,7 +69,7 @@ def _doubt_blindness(pairs: Pairs, pvalue: float) -> Notes:
     variance = (x @ x) * (y @ y) / (x.size - 1)  # of x @ y, over all matchings
     if not _has_spread(pairs) or ndtr(-(x @ y) / np.sqrt(variance)) > 0.005:
         return ()
-    return doubt(
+    return warn_and_note(
         "The ranks of x and y rise together, and method='permutation' has missed it: it sees only "
         "failures that come close together, and is blind if the columns hardly overlap. "
         "Use the default, 'combined'."
@@ -91,7 +91,7 @@ def _test_combined(pairs: Pairs, n_resamples: int, rng: Seed, workers: int) -> H
     statistic, pvalue = combined_test(pairs, n_resamples, rng, workers)
     notes = pairs.notes
     if not _has_spread(pairs):
-        notes += doubt(
+        notes += warn_and_note(
             "In x or in y, nobody is known to have outlived anybody else, so the data "
             "can say nothing about dependence."
         )

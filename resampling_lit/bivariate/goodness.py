@@ -27,7 +27,7 @@ from ..core.parallel import run_pieces
 from ..core.replicates import check_resamples
 from ..core.results import HypothesisTest, simulated_pvalue
 from ..core.streams import Seed, as_generator, draw_key, substream
-from ..core.warnings import Notes, doubt
+from ..core.warnings import Notes, warn_and_note
 
 # %% auto #0
 __all__ = ['Draw', 'DISTANCE_SLACK', 'goodness_of_fit']
@@ -79,7 +79,7 @@ def _doubt_rounding(pairs: Pairs) -> Notes:
     x, y, x_seen, y_seen = pairs[:4]
     if not np.any((x_seen & y_seen & (x == y)) | (x_seen & (x == 0)) | (y_seen & (y == 0))):
         return ()
-    return doubt(
+    return warn_and_note(
         "Some pairs are tied or hold a 0, so the times look rounded, which can "
         "pass for a misfit. Pass resolution, the unit that they are rounded to."
     )

@@ -14,7 +14,7 @@ from .distribution import Rates
 from .numerics.censored_likelihood import Likelihood, search
 from .numerics.scaled_pairs import Pairs
 from ..core.inputs import Bools, Floats
-from ..core.warnings import Notes, doubt
+from ..core.warnings import Notes, warn_and_note
 
 # %% auto #0
 __all__ = ['CRITICAL_MEMORY', 'FEWEST_WAITS', 'CRITICAL_DISTANCE', 'CRITICAL_GAIN', 'stage_fractions', 'anderson_darling',
@@ -93,8 +93,8 @@ def _memory(pairs: Pairs) -> float:
     return score / math.sqrt(variance) if variance > 0 else 0.0
 
 # %% ../../nbs/bivariate/17_model_checks.ipynb #3b68e66b
-CRITICAL_MEMORY = 3.29  # the two-sided 0.1% point of the normal law
-FEWEST_WAITS = 10  # with fewer, the score is too skewed for the normal law
+CRITICAL_MEMORY = 3.29  # the two-sided 0.1% point of the normal distribution
+FEWEST_WAITS = 10  # with fewer, the score is too skewed for the normal distribution
 
 _ADVICE = "The default method of independence_test does not assume the model."
 
@@ -104,7 +104,7 @@ def doubt_memory(pairs: Pairs) -> Notes:
     ended = np.sum(pairs.x_seen & pairs.y_seen & (pairs.x != pairs.y))
     if ended < FEWEST_WAITS or abs(_memory(pairs)) <= CRITICAL_MEMORY:
         return ()
-    return doubt(
+    return warn_and_note(
         "The data contradict the Block-Basu model: the wait for the second failure depends on when "
         f"the first came. Any answer from the model may be far out. {_ADVICE}"
     )
@@ -132,7 +132,7 @@ def doubt_hazards(pairs: Pairs) -> Notes:
         pattern = "later than constant hazards allow, as with wear or with times rounded up"
     else:
         pattern = "earlier than constant hazards allow, as in a mixed population"
-    return doubt(
+    return warn_and_note(
         f"The data contradict the Block-Basu model (p < 0.025): failures tend to come {pattern}. "
         f"Any answer from the model may be far out. {_ADVICE}"
     )
@@ -167,7 +167,7 @@ def doubt_rates(pairs: Pairs, fitted: Rates, *, allow_negative: bool = False) ->
         cause = "the dependence looks negative, which needs fit's allow_negative=True"
     else:
         cause = "the dependence is stronger, or more one-sided, than the model can hold"
-    return doubt(
+    return warn_and_note(
         f"The data contradict the Block-Basu model (p < 0.01): {cause}. The rates and the profile "
         f"interval may be far out. {_ADVICE}"
     )

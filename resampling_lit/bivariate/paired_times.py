@@ -12,7 +12,7 @@ from ..core.blank_outcomes import check_blanks
 from ..core.censoring import as_events, check_event_name
 from ..core.inputs import Floats, as_column, complete_rows
 from ..core.labels import check_labels
-from ..core.warnings import Notes, doubt
+from ..core.warnings import Notes, warn_and_note
 
 # %% auto #0
 __all__ = ['LEAST_OVERLAP', 'as_pairs']
@@ -46,7 +46,7 @@ def _doubt_watch(pairs: Pairs) -> Notes:
     x, y, x_seen, y_seen = pairs[:4]
     if np.any(x != y) or np.any(x_seen & y_seen) or np.ptp(x) == 0:
         return ()
-    return doubt(
+    return warn_and_note(
         "In every pair the watch ends at the first failure, so these are competing risks. "
         "Such data cannot tell dependent lives from independent ones. "
         "For the risk of each, use survival.cumulative_incidence."
@@ -58,7 +58,7 @@ def _doubt_ties(pairs: Pairs) -> Notes:
     ties = int(np.sum((x == y) & x_seen & y_seen))
     if ties <= max(1, 0.1 * np.sum(x_seen | y_seen)):
         return ()
-    return doubt(
+    return warn_and_note(
         f"{ties} of {x.size} pairs are tied, and each counts half on each side. The model has no "
         "ties, so with this many only the tests that shuffle partners keep their level: "
         "independence_test's default, and 'permutation'."

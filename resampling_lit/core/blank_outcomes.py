@@ -9,7 +9,7 @@ import numpy as np
 
 from .inputs import Floats, refuse_where
 from .options import check_nan_policy
-from .warnings import Notes, doubt
+from .warnings import Notes, warn_and_note
 
 # %% auto #0
 __all__ = ['FALSE_ALARM_RATE', 'check_blanks']
@@ -73,5 +73,5 @@ def check_blanks(
     for name, reason in _reasons(time, event, names).items():
         if check_nan_policy(nan_policy) == "raise":
             refuse_where(np.isnan(columns[name]), columns[name], name, reason)
-        notes += doubt(f"Rows with no {name} were omitted, but {reason}")
+        notes += warn_and_note(f"Rows with no {name} were omitted, but {reason}")
     return notes

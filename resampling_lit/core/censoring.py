@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from .inputs import Floats, as_column, refuse_where
-from .warnings import doubt
+from .warnings import warn_and_note
 
 # %% auto #0
 __all__ = ['MOST_CAUSES', 'refuse_records', 'as_events', 'check_event_name', 'as_censored', 'as_counts']
@@ -78,7 +78,7 @@ def check_event_name(values: object, name: str = "event") -> tuple[str, ...]:
     label = str(columns[0] if columns else getattr(values, "name", ""))
     if not _MEANS_CENSORED.search(_NOT_A_LETTER.sub("", label.lower())):
         return ()
-    return doubt(
+    return warn_and_note(
         f"{name} is a column named {label!r}, but 1 must mean an event, not a censored time. If "
         f"1 means censored there, pass (column == 0).rename({name!r}). If it already means an "
         "event, rename the column."

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .inputs import Floats
-from .warnings import Notes, doubt
+from .warnings import Notes, warn_and_note
 
 # %% auto #0
 __all__ = ['LONGEST_CODE', 'CLOSING_MARKS', 'Groups', 'as_groups', 'check_spelling']
@@ -128,7 +128,7 @@ def check_spelling(labels: list[Hashable], name: str) -> Notes:
         if isinstance(label, str):
             first = first_spelling.setdefault(_plain_spelling(label), label)
             if first != label:
-                return doubt(
+                return warn_and_note(
                     f"{name} has the labels {first!r} and {label!r}, which were kept apart. If "
                     f"they mean the same, pass {_remedy(first, label, name)}."
                 )

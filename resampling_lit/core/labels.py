@@ -9,7 +9,7 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from .warnings import Notes, doubt
+from .warnings import Notes, warn_and_note
 
 # %% auto #0
 __all__ = ['labels_of', 'check_labels', 'name_of', 'measure_of', 'pair_names']
@@ -43,7 +43,7 @@ def check_labels(columns: Mapping[str, object]) -> Notes:
     for other_name, other in labelled[1:]:
         name, index = labelled[0]
         if len(index) == len(other) and not _are_equal(index, other):
-            return doubt(_disagreement(name, index, other_name, other))
+            return warn_and_note(_disagreement(name, index, other_name, other))
     return ()
 
 

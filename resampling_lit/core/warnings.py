@@ -10,7 +10,7 @@ import warnings
 from typing import TypeAlias
 
 # %% auto #0
-__all__ = ['Notes', 'ResamplingWarning', 'warn', 'doubt']
+__all__ = ['Notes', 'ResamplingWarning', 'warn', 'warn_and_note']
 
 # %% ../../nbs/core/10_warnings.ipynb #a8e0ac0c
 class ResamplingWarning(UserWarning):
@@ -30,7 +30,7 @@ def warn(message: str) -> None:
 Notes: TypeAlias = tuple[str, ...]
 
 
-def doubt(message: str) -> Notes:
+def warn_and_note(message: str) -> Notes:
     "Warn, and return the message as a note for the result."
     warn(message)
     return (message,)

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..core.inputs import Floats
 from ..core.labels import labels_of
-from ..core.warnings import Notes, doubt, warn
+from ..core.warnings import Notes, warn, warn_and_note
 from .lack_of_fit import LEVEL, Verdict, judge, spread_ties
 from resampling_lit.successive.numerics.likelihoods import (
     AT_ZERO,
@@ -46,7 +46,7 @@ def check_ties(t: Floats) -> Notes:
     "Warn if the sorted times `t` are grouped enough to bias the fit."
     if _shift_from_ties(t) <= HARMLESS_SHIFT:
         return ()
-    return doubt(
+    return warn_and_note(
         f"The {t.size:,} times look grouped (distinct values: {np.unique(t).size:,}), which biases "
         "the total and its interval. Count the failures in each period, and pass the counts to "
         "fit_failure_counts."
@@ -79,7 +79,9 @@ def check_order(times: Floats, end: float | None) -> Notes:
     if not mistakes:
         return ()
     advice = " ".join(mistakes)
-    return doubt(f"The times are out of order. {advice} If they are times, sort them to say so.")
+    return warn_and_note(
+        f"The times are out of order. {advice} If they are times, sort them to say so."
+    )
 
 # %% ../../nbs/successive/20_diagnostics.ipynb #09856dd2
 def late_start_hint(t: Floats) -> str:
@@ -135,7 +137,7 @@ def check_periods(counts: object, has_edges: bool) -> Notes:
     disordered = _ranked_by_count(counts) if positions is None else np.any(np.diff(positions) < 0)
     remedy = "If the rows are right as they stand, pass counts.to_numpy() to say so."
     if disordered:
-        return doubt(
+        return warn_and_note(
             "The index of counts is out of order, as after value_counts(), and the rows were "
             f"taken as successive periods. Use counts.sort_index(). {remedy}"
         )
@@ -143,7 +145,7 @@ def check_periods(counts: object, has_edges: bool) -> Notes:
         return ()
     steps = np.diff(positions)
     if steps.max() >= SKIPPED * steps.min() > 0:
-        return doubt(
+        return warn_and_note(
             "The index of counts has uneven steps, and the rows were taken as equal periods. Put "
             f"back any period with no failure as a count of 0, or pass edges. {remedy}"
         )
@@ -157,7 +159,9 @@ def growth_notes(model: str, w: float, c: float, hint: str) -> Notes:
     if w == 0 and c:
         notes += (f"The failures fall off too slowly to suggest a last fault, {infinite}",)
     elif w == 0:
-        notes += doubt(f"The failures show no reliability growth, {infinite} {hint}".strip())
+        notes += warn_and_note(
+            f"The failures show no reliability growth, {infinite} {hint}".strip()
+        )
     if model == "gamma" and c == 0:
         notes += ("The best fit has equal rates.",)
     return notes
@@ -171,7 +175,7 @@ def level_notes(log: CountLikelihood) -> Notes:
     moment = np.average(middles, weights=periods.lengths)
     if failure < moment - FLAT:
         return ()
-    return doubt(
+    return warn_and_note(
         "The failures show no reliability growth, so trust only a lower limit for the total."
     )
 
@@ -207,7 +211,9 @@ def misfit_notes(log: Likelihood, model: str, verdict: Verdict | None) -> Notes:
             "for bursts, pauses or new code. Measure time in testing effort, or fit only the part "
             "after the last change."
         )
-    return doubt(f"The failures do not fit {model} rates (p = {verdict.pvalue:.2g}). {advice}")
+    return warn_and_note(
+        f"The failures do not fit {model} rates (p = {verdict.pvalue:.2g}). {advice}"
+    )
 
 # %% ../../nbs/successive/20_diagnostics.ipynb #360ce7af
 def most_left(log: Likelihood, model: str, total: float) -> float:
@@ -241,7 +247,7 @@ def boundary_notes(log: Likelihood, model: str, total: float) -> Notes:
     left = most_left(log, model, total)
     message = boundary_message(remaining, left)
     uncertain = remaining < ALMOST_NO_FAULT and left >= max(SIZEABLE * log.n, 1)
-    return doubt(message) if uncertain else (message,)
+    return warn_and_note(message) if uncertain else (message,)
 
 
 def check_reliability(log: Likelihood, model: str, total: float) -> None:

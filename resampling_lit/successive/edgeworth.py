@@ -11,7 +11,7 @@ from numpy.polynomial.hermite_e import hermeval
 
 from ..core.inputs import Floats
 from resampling_lit.successive.integral_representation import (
-    chances,
+    arrival_probabilities,
     mean_and_variance,
     normal_density,
 )
@@ -63,7 +63,7 @@ def edgeworth_factor(x: float, rho3: float, rho4: float, terms: int) -> float:
 
 def edgeworth_density(t: float, y: Floats, n: int, terms: int) -> float:
     "The Edgeworth approximation to the density of the nth arrival."
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     mean, variance, third, fourth = mixture_cumulants(y, p, a, 4)
     x = (n - 1 - mean) / math.sqrt(variance)
     rho3 = third / variance**1.5
@@ -73,7 +73,7 @@ def edgeworth_density(t: float, y: Floats, n: int, terms: int) -> float:
 # %% ../../nbs/successive/04_edgeworth.ipynb #f245df13
 def paper_cumulants(t: float, y: Floats) -> tuple[float, float, float, float]:
     "kappa3, kappa4, d3 and d4 as (4.1a) to (4.1d) print them."
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     theta = y * a / (y @ a)
     quadratic = 1 - 6 * a + 6 * a**2
     cubic = 1 + 6 * a - 24 * a**2 + 16 * a**3
@@ -86,7 +86,7 @@ def paper_cumulants(t: float, y: Floats) -> tuple[float, float, float, float]:
 
 def paper_density(t: float, y: Floats, n: int, *, tabulated: bool) -> float:
     "The expansion to order 1/N as (4.2) prints it, or as we worked it back from the tables."
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     mean, variance = mean_and_variance(y, p, a)
     x = (n - 1 - mean) / math.sqrt(variance)
     kappa3, kappa4, d3, d4 = paper_cumulants(t, y)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..core.inputs import Floats, Ints, indexed_like
 from ..core.options import NanPolicy, check_choice
-from .integral_representation import chances
+from .integral_representation import arrival_probabilities
 from .numerics.contour_integral import Grid
 from resampling_lit.successive.numerics.inclusion_integrals import (
     at_nodes,
@@ -33,10 +33,10 @@ LEAST_PANEL_VARIANCE = 1e-3  # of the count: a smaller one would magnify the err
 
 def _rosen(population: Population, n: int) -> Floats:
     tau = population.time_for(n)
-    _, p, a = chances(tau, population.nodes)
+    _, p, a = arrival_probabilities(tau, population.nodes)
     if population.counts @ (p * a) < LEAST_PANEL_VARIANCE:
         tau = population.time_for(n, by_unit=True)
-    return chances(tau, population.y)[1]
+    return arrival_probabilities(tau, population.y)[1]
 
 # %% ../../nbs/successive/10_inclusion.ipynb #87816c07
 InclusionMethod: TypeAlias = Literal["exact", "rosen"]

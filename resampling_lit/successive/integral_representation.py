@@ -12,13 +12,13 @@ import numpy as np
 from ..core.inputs import Floats
 
 # %% auto #0
-__all__ = ['LARGEST_EXPOSURE', 'chances', 'density_by_integral', 'mean_and_variance', 'normal_density']
+__all__ = ['LARGEST_EXPOSURE', 'arrival_probabilities', 'density_by_integral', 'mean_and_variance', 'normal_density']
 
 # %% ../../nbs/successive/03_integral_representation.ipynb #89bdc636
 LARGEST_EXPOSURE = 1e290  # keeps t * y finite, so that its product with a = 0 is 0 and not NaN
 
 
-def chances(t: float | Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
+def arrival_probabilities(t: float | Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     "The exposure x = t * y and the probabilities p and a, with a row for each time."
     with np.errstate(over="ignore"):
         x = np.minimum(np.multiply.outer(t, y), LARGEST_EXPOSURE)
@@ -27,7 +27,7 @@ def chances(t: float | Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
 # %% ../../nbs/successive/03_integral_representation.ipynb #4c8684c2
 def density_by_integral(t: float, y: Floats, n: int) -> float:
     "The exact density of the nth arrival at time t, by Lemma 3.1."
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     points = 2 * y.size + 1
     z = np.exp(2j * np.pi * np.arange(points) / points)
     g = a + np.outer(z, p)  # a row for each angle, and a column for each unit
@@ -45,7 +45,7 @@ def mean_and_variance(y: Floats, p: Floats, a: Floats) -> tuple[float, float]:
 # %% ../../nbs/successive/03_integral_representation.ipynb #2a8503cd
 def normal_density(t: float, y: Floats, n: int) -> float:
     "The normal approximation to the density of the nth arrival."
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     mean, variance = mean_and_variance(y, p, a)
     height = math.exp(-((n - 1 - mean) ** 2) / (2 * variance))
     return float(y @ a) * height / math.sqrt(2 * math.pi * variance)  # (3.8)

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from ..core.inputs import Floats, as_column, complete_rows, refuse_where
 from ..core.options import NanPolicy, check_real
 from ..core.results import Result
-from .integral_representation import chances
+from .integral_representation import arrival_probabilities
 from .numerics.weight_checks import LEAST_INCLUSION
 
 # %% auto #0
@@ -83,7 +83,7 @@ def remaining(rates: ArrayLike, time: float, *, nan_policy: NanPolicy = "raise")
     refuse_where(column <= 0, column, "rates", "a fault that was found has a rate above 0.")
     (y,) = complete_rows({"rates": column}, nan_policy=nan_policy, min_size=3)
     t = check_real(time, "time", minimum=0, strict=True)
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     if p.min() < LEAST_INCLUSION:
         raise ValueError(
             "A fault had practically zero probability of being found by this time. Check the units."

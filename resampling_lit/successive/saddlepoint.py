@@ -11,7 +11,10 @@ import numpy as np
 
 from ..core.inputs import Floats
 from .edgeworth import mixture_cumulants
-from .integral_representation import chances, mean_and_variance
+from resampling_lit.successive.integral_representation import (
+    arrival_probabilities,
+    mean_and_variance,
+)
 
 # %% auto #0
 __all__ = ['WIDEST_TILT', 'tilted_chances', 'exponent', 'check_interior', 'find_saddlepoint', 'corrections',
@@ -20,14 +23,14 @@ __all__ = ['WIDEST_TILT', 'tilted_chances', 'exponent', 'check_interior', 'find_
 # %% ../../nbs/successive/05_saddlepoint.ipynb #594f0917
 def tilted_chances(t: float, y: Floats, v: float) -> tuple[Floats, Floats]:
     "Each unit's probabilities of having arrived and of being absent (xi), after a tilt by v."
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     g = a + p * math.exp(v)
     return p * math.exp(v) / g, a / g
 
 
 def exponent(t: float, y: Floats, n: int, v: float) -> float:
     "N D(v)."
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     g = a + p * math.exp(v)
     return float(np.log(g).sum() + math.log(y @ (a / g)) - (n - 1) * v)
 

@@ -20,7 +20,7 @@ from resampling_lit.core.inputs import (
     refuse_where,
 )
 from ..core.labels import check_labels, labels_of
-from ..core.warnings import Notes, doubt
+from ..core.warnings import Notes, warn_and_note
 from .numerics.weight_checks import Weights
 
 # %% auto #0
@@ -69,7 +69,7 @@ def _settle(by_position: Ints, by_label: Ints, index: Any, values: object) -> tu
     for reading in (by_position, by_label):
         if measured is not None and _same_labels(measured, index[reading]):
             return reading, ()
-    return by_position, doubt(
+    return by_position, warn_and_note(
         "units could be positions or labels of the population's index, and were read as "
         "positions. For labels, pass pandas.Index(units). For positions, pass the population's "
         "column with .to_numpy()."
@@ -116,7 +116,7 @@ def match_values(values: object, units: Ints, population: object) -> tuple[Ints,
     if is_reordered and both_labelled:
         return measured.get_indexer(drawn), ("Values were matched to units by their labels.",)
     if is_reordered or both_labelled:
-        return in_order, doubt(
+        return in_order, warn_and_note(
             "The index of values does not list the units drawn in the order of units, and the "
             "two were paired by position. If that is right, pass values.to_numpy() to say so."
         )

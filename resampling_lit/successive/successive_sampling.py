@@ -15,10 +15,10 @@ from scipy.optimize import brentq
 from ..core.inputs import Floats
 
 # %% auto #0
-__all__ = ['sample_chances', 'exact_inclusion', 'rosen_time', 'rosen']
+__all__ = ['sample_probabilities', 'exact_inclusion', 'rosen_time', 'rosen']
 
 # %% ../../nbs/successive/02_successive_sampling.ipynb #1621aeaf
-def sample_chances(weights: Sequence[float], n: int) -> dict[frozenset[int], Fraction]:
+def sample_probabilities(weights: Sequence[float], n: int) -> dict[frozenset[int], Fraction]:
     "The exact probability of each set of `n` units."
     y = [Fraction(weight) for weight in weights]
     samples: dict[frozenset[int], Fraction] = {frozenset(): Fraction(1)}
@@ -36,7 +36,7 @@ def sample_chances(weights: Sequence[float], n: int) -> dict[frozenset[int], Fra
 def exact_inclusion(weights: Sequence[float], n: int) -> list[list[Fraction]]:
     "Entry [k][l]: the exact probability that units k and l are both drawn."
     matrix = [[Fraction(0)] * len(weights) for _ in weights]
-    for drawn, probability in sample_chances(weights, n).items():
+    for drawn, probability in sample_probabilities(weights, n).items():
         for first in drawn:
             for second in drawn:
                 matrix[first][second] += probability

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from ..core.inputs import Floats, Ints, refuse_where
 from ..core.options import NanPolicy
 from ..core.results import Estimate
-from ..core.warnings import Notes, doubt
+from ..core.warnings import Notes, warn_and_note
 from .inclusion import MAX_UNITS
 from .numerics.contour_integral import Grid
 from resampling_lit.successive.numerics.inclusion_integrals import (
@@ -72,7 +72,7 @@ def _successive_variance(e: Floats, ratios: Floats, spread: Any) -> tuple[float,
     if variance >= -NEGATIVE_SLACK * e.size:
         return max(variance, 0), ()
     with_replacement = e.size * float(e.var(ddof=1))
-    return with_replacement, doubt(
+    return with_replacement, warn_and_note(
         "The unbiased variance is negative, so the one for sampling with replacement is used."
     )
 
@@ -105,7 +105,7 @@ def _estimate(
         notes += ("One unit says nothing about the variance.",)
         return Estimate(total, math.inf, notes=notes)
     if not values.any():
-        notes += doubt(
+        notes += warn_and_note(
             "Every value drawn at random is 0, so the standard error is 0 too. That does "
             "not show that the units outside the sample have none."
         )
@@ -130,7 +130,7 @@ def _from_weights(values: Floats, places: Ints, weights: Weights, notes: Notes) 
     "The total of a successive sample, given the `places` of its units among the positive weights."
     n = places.size
     if n == weights.size and np.any(weights.y != 1):
-        notes += doubt(
+        notes += warn_and_note(
             "Every unit of the population was drawn, so this is a census, and the total is the "
             "plain sum. weights are the sizes of all units, not a survey's design weights: for "
             "those, pass probabilities=1 / weights in place of units and weights."
@@ -138,7 +138,7 @@ def _from_weights(values: Floats, places: Ints, weights: Weights, notes: Notes) 
     if n == weights.y.size:
         return Estimate(float(values.sum()), 0.0, notes=notes)
     if look_like_probabilities(weights.y, n):
-        notes += doubt(
+        notes += warn_and_note(
             f"No weight passes 1 and they sum to {n}, the sample size. If they are "
             "inclusion probabilities, pass them as probabilities=, not as weights."
         )

@@ -13,7 +13,7 @@ from ..core.plotting import BLUE, GREY, RED
 from ..core.widgets import explorer
 from .inclusion_recursion import inclusion_by_recursion
 from resampling_lit.successive.integral_representation import (
-    chances,
+    arrival_probabilities,
     density_by_integral,
     mean_and_variance,
 )
@@ -123,7 +123,7 @@ def draw_tilt(figure: Figure, v: float, t: float) -> None:
     "The distribution of T for six units at time t, tilted by v, with its normal approximation."
     y = magnitudes("exponential", 6)
     counts = np.arange(y.size)
-    _, _, a = chances(t, y)
+    _, _, a = arrival_probabilities(t, y)
     untilted = np.array([density_by_integral(t, y, m + 1) for m in range(y.size)]) / (y @ a)
     tilted = untilted * np.exp(v * counts)
     tilted /= tilted.sum()

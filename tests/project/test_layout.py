@@ -114,7 +114,7 @@ def test_a_page_of_the_engine_imports_only_what_comes_before_it():
 
 def test_the_engine_never_warns():
     sources = [path.read_text("utf-8") for path in ROOT.glob(f"resampling_lit/{ENGINE}/**/*.py")]
-    callers = [source for source in sources if re.search(r"\b(warn|doubt)\(", source)]
+    callers = [source for source in sources if re.search(r"\b(warn|warn_and_note)\(", source)]
     assert len(callers) == 1 and "def issue_warnings" in callers[0]
 
 

@@ -7,8 +7,8 @@ import pytest
 
 # What to write, and the outdated wording that it replaces.
 OUTDATED = {
-    "distribution": r"(?<!power )(?<!power-)\blaws?\b(?! of (large|total|the iterated)| school)",
-    "probability": r"(?<!by )(?<!to )\bchances?\b",
+    "distribution": r"(?<!power )(?<!power-)(?<!zero-one )\blaws?\b(?! of (large|total|the iter)| school)",
+    "probability": r"(?<!by )(?<!to )\bchances?\b(?! alone)",
     "minus": r"[$`] less [$`\d]|\b(1|one|100) less (the|an?)\b|\bless (one|1|its|their)\b",
     "if and only if": r"\bjust when\b",
     "a warning, or to warn": r"\b(a|any|the|of|to) doubts?\b|\bdoubts\b",
@@ -17,8 +17,9 @@ OUTDATED = {
     "skewness": r"\b(a|the|its) lean\b",
     "gives the proof": r"\b(pays?|paid) (the|that|this|our) debt\b",
 }
-# Code in backticks, the target of a link, and the name of the data set on law schools.
-NOT_PROSE = re.compile(r"`[\w.]+(\([^`]*\))?`|\]\([^)]*\)|[\"']law[\"']|[\w.]*\.law\b")
+# Code in backticks, a link's target, the data set on law schools, and the attribute `Fit.law`.
+NOT_PROSE = re.compile(r"`[^`\n]+`|\]\([^)]*\)|[\"']law[\"']|\.law\b|\blaw : ")
+GENERATED = ("nbs/reference/api/", "nbs/reference/01_api")  # copies of the docstrings
 COMMENT_OR_STRING = re.compile(r'""".*?"""|"(?:\\.|[^"\\\n])*"|#[^\n]*', re.S)
 
 
@@ -62,7 +63,7 @@ def test_current_usage_is_allowed(text):
 
 
 def test_no_page_uses_an_outdated_word(root):
-    texts = [(page, english(cell)) for page, cell in cells(root)]
+    texts = [(page, english(cell)) for page, cell in cells(root) if not page.startswith(GENERATED)]
     texts.append(("README.md", (root / "README.md").read_text("utf-8")))
     found = [f"{page}: {use}" for page, text in texts for use in outdated(text)]
     assert not found, "\n".join(found)

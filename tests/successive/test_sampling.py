@@ -22,7 +22,7 @@ from resampling_lit.successive import (
 )
 from resampling_lit.successive.inclusion_recursion import inclusion_by_recursion
 from resampling_lit.successive.numerics.population import Population, bracket
-from resampling_lit.successive.successive_sampling import exact_inclusion, sample_chances
+from resampling_lit.successive.successive_sampling import exact_inclusion, sample_probabilities
 
 RNG = np.random.default_rng(3)
 POPULATIONS = {
@@ -165,7 +165,7 @@ def test_the_shapes_of_samples():
 
 def test_the_total_and_its_variance_are_unbiased():
     y, values = [1, 1, 2, 4, 9], np.array([3.0, 0, -2, 8, 11])
-    law = sample_chances(y, 2)
+    law = sample_probabilities(y, 2)
     results = [horvitz_thompson(values[list(units)], list(units), y) for units in law]
     chance = np.array(list(law.values()), float)
     errors = np.array([result.estimate for result in results]) - values.sum()

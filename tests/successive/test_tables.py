@@ -13,7 +13,10 @@ from resampling_lit import published
 from resampling_lit.evidence import andreatta_kaufman, fractile_times, lognormal_weights
 from resampling_lit.successive import inclusion_recursion, numerical_examples, saddlepoint
 from resampling_lit.successive.edgeworth import paper_density
-from resampling_lit.successive.integral_representation import chances, density_by_integral
+from resampling_lit.successive.integral_representation import (
+    arrival_probabilities,
+    density_by_integral,
+)
 
 SECTIONS = Path(__file__).parents[2] / "nbs" / "successive"
 PAGES = {
@@ -52,7 +55,7 @@ def afresh(monkeypatch):
 
 def leave_nobody_out(t, y, n):
     "The density h P(S = n - 1), with the count over all the units in place of T."
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     return y @ a * inclusion_recursion.arrivals(p[:, None], a[:, None], n)[-1, 0, -1]
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.inputs import Bools, Floats
-from ..integral_representation import chances
+from ..integral_representation import arrival_probabilities
 from .population import Population, bracket, excess
 
 # %% auto #0
@@ -104,7 +104,7 @@ def circles(population: Population, n: int, times: Floats) -> Iterator[tuple[Flo
     length = max(1, 2000 // population.nodes.size)
     for start in range(0, times.size, length):
         t = times[start : start + length]
-        x, p, a = chances(t, population.nodes)
+        x, p, a = arrival_probabilities(t, population.nodes)
         early = population.early(t)
         variances = (p * a) @ counts
         gaps = np.abs(excess(p, a, counts, early, n - 1))

@@ -14,7 +14,7 @@ from ...core.inputs import Floats
 from ...core.roots import solve_saddlepoint
 from ...core.saddlepoint import Cumulants
 from ..edgeworth import edgeworth_factor, mixture_cumulants
-from ..integral_representation import chances
+from ..integral_representation import arrival_probabilities
 from .population import LEAST_COUNT_VARIANCE, excess
 from resampling_lit.successive.numerics.tilting import (
     LOG_UNDERFLOW,
@@ -54,7 +54,7 @@ def check_spread(variance: float) -> float:
 
 def guarded_edgeworth(t: float, y: Floats, n: int, terms: int) -> float:
     "The first 1, 2 or 3 `terms` of (4.2), corrected."
-    _, p, a = chances(t, y)
+    _, p, a = arrival_probabilities(t, y)
     h = float(y @ a)
     if not h:
         return 0.0

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import logit
 
 from ...core.inputs import Floats, Ints
-from ..integral_representation import chances
+from ..integral_representation import arrival_probabilities
 from .contour_integral import Grid, circles
 from .population import Population
 
@@ -22,7 +22,7 @@ __all__ = ['FINITE_LOGITS', 'SETTLED', 'STEEPEST', 'TARGET_TOLERANCE', 'MEMORY',
 # %% ../../../nbs/successive/numerics/05_inclusion_integrals.ipynb #80895e37
 def at_nodes(population: Population, grid: Grid) -> Floats:
     "The inclusion probability of a unit at each node."
-    _, p, _ = chances(grid.times, population.nodes)
+    _, p, _ = arrival_probabilities(grid.times, population.nodes)
     as_printed = grid.masses @ p  # (2.3)
     left_out = (grid.shares * p).sum(axis=0)
     return np.asarray(as_printed + left_out)
@@ -62,7 +62,7 @@ def _probabilities_and_slopes(logs: Floats, n: int) -> tuple[Floats, Floats]:
     middle = (logs.max() + logs.min()) / 2
     population = Population(np.exp(logs - middle))
     grid = Grid.of(population, n)
-    x, p, a = chances(grid.times, population.nodes)
+    x, p, a = arrival_probabilities(grid.times, population.nodes)
     slopes = grid.masses @ (x * a) + (grid.shares * (1 - x) * p).sum(axis=0)
     return population.spread(at_nodes(population, grid)), population.spread(slopes)
 

@@ -13,7 +13,7 @@ import numpy as np
 import scipy
 
 from ...core.inputs import Bools, Floats
-from ..integral_representation import chances
+from ..integral_representation import arrival_probabilities
 from .chebyshev_panels import Panels
 
 # %% auto #0
@@ -58,7 +58,7 @@ class Population(Panels):
 
         def miss(s: float) -> float:
             t = unit * math.exp(s)
-            _, p, a = chances(t, y)
+            _, p, a = arrival_probabilities(t, y)
             early = p > a if by_unit else self.early(t)
             return float(excess(p, a, counts, early, count))
 
@@ -68,7 +68,7 @@ class Population(Panels):
 
     def spread_at(self, t: float | Floats) -> Floats:
         "Roughly the standard deviation of the log of an arrival time near `t`."
-        x, p, a = chances(t, self.nodes)
+        x, p, a = arrival_probabilities(t, self.nodes)
         variance = np.maximum((p * a) @ self.counts, NO_ARRIVALS)
         pace = np.maximum((x * a) @ self.counts, NO_ARRIVALS)
         return np.asarray(np.sqrt(variance) / pace)
@@ -80,7 +80,7 @@ STRONGEST_TILT = 3  # to the left: the panels do not resolve a stronger one
 
 def log_bound(population: Population, n: int, t: float, side: int) -> float:
     "A bound on log P(the nth arrival is before `t`) for side -1, or after it for side 1."
-    _, p, a = chances(t, population.nodes)
+    _, p, a = arrival_probabilities(t, population.nodes)
     counts = population.counts
     threshold = n - 1 if side > 0 else n
     gap = side * float(excess(p, a, counts, population.early(t), threshold))

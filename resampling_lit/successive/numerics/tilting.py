@@ -16,7 +16,7 @@ from ...core.inputs import Bools, Floats
 from ...core.progress import with_progress
 from ...core.roots import solve_saddlepoint
 from ...core.saddlepoint import Cumulants
-from ..integral_representation import chances
+from ..integral_representation import arrival_probabilities
 from .chebyshev_panels import Panels
 from .contour_integral import Circle, angles, reach
 from resampling_lit.successive.numerics.population import (
@@ -39,7 +39,7 @@ LEAST_EXPOSURE = 1e-300  # below this, t * y is near underflow, and log p is log
 
 def log_probabilities(t: float, y: Floats) -> tuple[Floats, Floats]:
     "log p and log a, even where t * y underflows."
-    x, p, _ = chances(t, y)
+    x, p, _ = arrival_probabilities(t, y)
     log_p = np.log(np.maximum(p, LEAST_EXPOSURE))
     tiny = x < LEAST_EXPOSURE
     log_p[tiny] = math.log(t) + np.log(y[tiny])
@@ -154,7 +154,8 @@ def _tilt_units(y: Floats, n: int, t: float) -> Tilted:
     return Tilted(np.log(panels.nodes), panels.counts, panels.anchors > 1, flux, v, factor)
 
 # %% ../../../nbs/successive/numerics/06_tilting.ipynb #b92b8ab5
-ENDLESS_EXPOSURE = 1e280  # a later time counts as infinite, well before `chances` caps it
+# A later time counts as infinite, well before `arrival_probabilities` caps it.
+ENDLESS_EXPOSURE = 1e280
 
 
 def logs_at(
@@ -171,7 +172,7 @@ def logs_at(
         log_p, log_a = log_probabilities(t, population.nodes)
         odds = log_p - log_a - STRONGEST_TILT
         counts = population.counts
-        early = chances(t, population.anchors)[0] > STRONGEST_TILT
+        early = arrival_probabilities(t, population.anchors)[0] > STRONGEST_TILT
         if excess(expit(odds), expit(-odds), counts, early, n - 0.5) > 0:
             if _log_factor(log_p, log_a, counts, early, -STRONGEST_TILT, n) < floor:
                 return -math.inf, 0.0, -math.inf

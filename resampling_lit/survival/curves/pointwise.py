@@ -14,7 +14,7 @@ from ...core.inputs import Floats, Ints
 from ...core.options import check_choice, check_level, miss_rates
 from ...core.replicates import replicate_quantile
 from ...core.streams import Seed, draw_key
-from ...core.warnings import Notes, doubt
+from ...core.warnings import Notes, warn_and_note
 from .classical import likelihood_ratio_limits, step_away
 from .tabulation import censor_just_after
 from resampling_lit.survival.numerics.beta_product_quantiles import (
@@ -186,7 +186,7 @@ def check_tied_censoring(table: RiskTable, at: Floats, name: str = "") -> Notes:
     if not affected.size:
         return ()
     row = affected[np.argmax(table.censored[affected])]
-    return doubt(
+    return warn_and_note(
         f"method='beta-product' leaves out the {table.censored[row]:,.0f} subjects"
         f"{name and ' of '}{name} who are censored at time {table.time[row]:g}, so its limits "
         "there are too wide. Use the default, which counts them as having survived that time, "
@@ -225,7 +225,7 @@ def warn_of_ties(table: RiskTable, rows: Ints) -> Notes:
     one_by_one = np.cumsum(digamma(r + 1) - digamma(left + 1))
     gap = one_by_one - estimate(r, left, True)
     if (gap > standard_error(r, left, True))[rows].any():
-        return doubt(
+        return warn_and_note(
             "These limits are for -log S, and so many events are tied that the Nelson-Aalen "
             "estimate falls well below that. For limits about the estimate itself, use "
             "confidence_interval(method='log')."

@@ -15,7 +15,7 @@ from ...core.inputs import Floats, Ints, as_column, complete_rows, refuse_where
 from ...core.labels import check_labels
 from ...core.near_ties import precision_of, run_starts
 from ...core.options import check_count, check_nan_policy
-from ...core.warnings import Notes, doubt
+from ...core.warnings import Notes, warn_and_note
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
@@ -37,7 +37,7 @@ def first_of_each_tie(times: Floats, precision: float) -> tuple[Ints, Notes]:
     moved = (last - first).max(initial=0)
     notes: Notes = ()
     if moved and moved > VISIBLE_MOVE * np.median(last):
-        notes = doubt(
+        notes = warn_and_note(
             f"Times as far as {moved:.3g} apart were treated as tied, because the largest, "
             f"{times[-1]:.3g}, is so far from the rest. Censor it at an earlier time."
         )
@@ -166,11 +166,13 @@ def _check_risk_sets(table: RiskTable) -> Notes:
             else "All who were at risk had the event, so the survival curve is 0 from then on, "
             "whatever became of those who entered later."
         )
-        return doubt(f"The risk set is empty at time {table.time[row]:g}. {effect} {_START_LATER}")
+        return warn_and_note(
+            f"The risk set is empty at time {table.time[row]:g}. {effect} {_START_LATER}"
+        )
     most_to_come = np.maximum.accumulate(table.at_risk[::-1])[::-1]
     is_tiny = (table.at_risk <= TINY_RISK_SET) & (most_to_come >= MANY_TIMES * table.at_risk)
     for row in np.flatnonzero(is_tiny & (table.events > 0))[-1:]:
-        return doubt(
+        return warn_and_note(
             f"The risk set is tiny at the event at time {table.time[row]:g}: it holds "
             f"{table.at_risk[row]:.0f}, against {most_to_come[row]:,.0f} later. Every later "
             f"estimate rests on those few. {_START_LATER}"

@@ -22,7 +22,7 @@ from resampling_lit.core.options import (
     check_count,
     check_real,
 )
-from ...core.warnings import Notes, doubt
+from ...core.warnings import Notes, warn_and_note
 from ..curves.fitted_curves import SurvivalCurve
 from resampling_lit.survival.curves.mean_lifetimes import (
     RestrictedMean,
@@ -172,7 +172,7 @@ def _arm_at(curve: SurvivalCurve, name: str, at: ArrayLike, method: DifferenceMe
     _, times = curve._locate(at)
     notes: Notes = ()
     if curve.estimate[-1] > 0 and curve._table.is_past_end(times).any():
-        notes += doubt(
+        notes += warn_and_note(
             f"{name} ends at time {curve.time[-1]:g}, above 0. "
             "Later than that, its last value is only an upper estimate."
         )
@@ -217,7 +217,7 @@ def _check_starts(curves: dict[str, SurvivalCurve]) -> Notes:
     events = early.events[early.time <= start].sum()
     if events <= HARMLESS_EVENTS:
         return (starts,)
-    return doubt(
+    return warn_and_note(
         f"{starts} The {events:,} events of {first} in between count against it alone. To compare "
         f"like with like, keep the rows with time > s in both groups, for an s of {start:g} or "
         "more, and pass entry=numpy.maximum(entry, s)."

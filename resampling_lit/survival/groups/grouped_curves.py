@@ -20,7 +20,7 @@ from ...core.near_ties import precision_of
 from ...core.options import NanPolicy, check_count, check_nan_policy
 from ...core.plotting import COLORS, plain_text
 from ...core.results import Result, format_value
-from ...core.warnings import Notes, doubt
+from ...core.warnings import Notes, warn_and_note
 from ..curves.fitted_curves import SurvivalCurve, fit_curve
 from ..curves.step_curves import inherited_notes
 from ..curves.tabulation import complete_columns, count_rows, given_columns
@@ -274,7 +274,7 @@ def _check_groups(labels: list[Hashable], sizes: Ints) -> Notes:
     empty = [repr(label) for label, size in zip(labels, sizes, strict=True) if not size]
     if not empty:
         return ()
-    return doubt(
+    return warn_and_note(
         f"There is no curve for {', '.join(empty)}: each of its rows has a missing value or a "
         "count of 0."
     )

@@ -17,7 +17,7 @@ from ...core.inputs import Floats, Ints
 from ...core.options import Alternative, check_alternative, check_choice, check_count
 from ...core.roots import solve_saddlepoint
 from ...core.saddlepoint import Cumulants
-from ...core.warnings import Notes, doubt
+from ...core.warnings import Notes, warn_and_note
 from ..curves.step_curves import inherited_notes
 from .effects import Effect, two_curves
 from .logrank_test import pvalue_of
@@ -85,7 +85,7 @@ def check_trend(tables: Tables, residuals: Floats, variances: Floats) -> Notes:
     slope, pvalue = trend(tables, residuals, variances)
     if pvalue > TREND_ALARM or abs(slope) / 2 < math.log(LARGE_CHANGE):
         return ()
-    return doubt(
+    return warn_and_note(
         f"The hazard ratio {'rises' if slope > 0 else 'falls'} with time (p = {pvalue:.2g}), so "
         "the estimate is an average that depends on the length of follow-up. Plot the curves, "
         "and compare them with difference(curve_a, curve_b, ...), which needs no constant ratio."
@@ -110,7 +110,7 @@ def check_ties(tables: Tables, beta: float, variances: Floats) -> Notes:
     bias = abs(beta - corrected)
     if bias * variances.sum() ** 0.5 < LARGE_BIAS and bias < math.log(LARGE_FACTOR):
         return ()
-    return doubt(
+    return warn_and_note(
         "Many events are tied, so the estimate and its limits are for an odds ratio: the ratio of the odds of "
         f"an event at each recorded time ({math.exp(beta):.3g}). If the times are rounded or "
         f"grouped, the ratio of the underlying hazards is nearer 1: about {math.exp(corrected):.3g}. "

@@ -17,7 +17,7 @@ from ...core.inputs import Floats, Ints
 from ...core.options import Alternative, check_alternative, check_choice
 from ...core.plotting import BLUE, GREY, get_axes, label_rows, plain_text
 from ...core.results import HypothesisTest
-from ...core.warnings import Notes, doubt
+from ...core.warnings import Notes, warn_and_note
 from ..curves.step_curves import inherited_notes
 from .effects import curve_names, sided_pvalue
 from .grouped_curves import GroupedCurves, label_index
@@ -76,7 +76,7 @@ def degrees_of_freedom(covariance: Floats, labels: Sequence[Hashable]) -> tuple[
     if count == 1:
         return df, ()
     apart = [str(list(compress(labels, members == part))) for part in range(count)]
-    return df, doubt(
+    return df, warn_and_note(
         f"The groups {' and '.join(apart)} are never at risk together at an event that could "
         "tell them apart. The test compares groups only within each of these sets, so its "
         f"degrees of freedom are {df}, not {len(labels) - 1}."
