@@ -18,7 +18,7 @@ OUTDATED = {
     "gives the proof": r"\b(pays?|paid) (the|that|this|our) debt\b",
 }
 # Code in backticks, a link's target, the data set on law schools, and the attribute `Fit.law`.
-NOT_PROSE = re.compile(r"`[^`\n]+`|\]\([^)]*\)|[\"']law[\"']|\.law\b|\blaw : ")
+NOT_PROSE = re.compile(r"(`+)[^`]+\1|\]\([^)]*\)|[\"']law[\"']|\.law\b|\blaw : ")
 GENERATED = ("nbs/reference/api/", "nbs/reference/01_api")  # copies of the docstrings
 COMMENT_OR_STRING = re.compile(r'""".*?"""|"(?:\\.|[^"\\\n])*"|#[^\n]*', re.S)
 
