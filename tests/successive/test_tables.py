@@ -40,7 +40,7 @@ def run_assertions(table):
         if cell["cell_type"] == "markdown":
             heading = [heading, *re.findall("^## (.*)", source, re.MULTILINE)][-1]
         elif source.startswith("#| hide"):
-            exec(source.replace("use_style()", ""), names)
+            exec(source.partition("use_style()")[0], names)
         elif source.startswith("def excess"):
             exec(source if table == "6.1" else source.partition("\n\n\n")[0], names)
         elif heading == f"Table {table}" and "#| echo: false" not in source:
