@@ -45,6 +45,13 @@ def test_the_readme_quotes_the_coverage_page(root):
     assert figures and [figure for figure in figures if figure not in page] == []
 
 
+def test_the_readme_quotes_the_scoreboard(root):
+    scoreboard = (root / "nbs" / "evidence" / "10_scoreboard.ipynb").read_text("utf-8")
+    totals = re.findall(r"\*\*(\d+)\*\*", scoreboard)
+    sentence = (root / "README.md").read_text("utf-8").partition("Of the papers'")[2].split("##")[0]
+    assert len(totals) == 6 and re.findall(r"\d+", sentence) == totals
+
+
 def all_pages(root):
     return [page for page in root.glob("nbs/**/*.ipynb") if ".ipynb_checkpoints" not in page.parts]
 
