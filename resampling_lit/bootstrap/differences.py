@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from resampling_lit.bootstrap.two_samples import (
+    LIMITS_OF,
     Comparison,
     ComparisonMethod,
     Samples,
@@ -129,6 +130,9 @@ def difference_limits(samples: Samples, request: Request) -> Limits:
     quantity = f"the difference of {samples.means}"
     return limits.within(-width, width)._replace(estimate=estimate, quantity=quantity)
 
+
+LIMITS_OF["difference"] = difference_limits
+
 # %% ../../nbs/bootstrap/13_differences.ipynb #3fd1333d
 def difference_interval(
     x: ArrayLike,
@@ -172,7 +176,7 @@ def difference_interval(
     Returns
     -------
     Comparison
-        A `BootstrapInterval`, with a `standard_error`, whose `plot()` draws both samples.
+        A `BootstrapInterval`, with a `standard_error`, a `pvalue` and a `plot()` of both samples.
 
     Warns
     -----

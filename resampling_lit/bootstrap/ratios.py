@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from .differences import EQUAL_VALUES, welch
 from resampling_lit.bootstrap.two_samples import (
+    LIMITS_OF,
     Comparison,
     ComparisonMethod,
     Samples,
@@ -296,6 +297,9 @@ def ratio_limits(samples: Samples, request: Request) -> Limits:
     limits = _proportions(samples, request) if is_binary else _resampled(samples, estimate, request)
     return limits._replace(estimate=estimate, quantity=f"the ratio of {samples.means}")
 
+
+LIMITS_OF["ratio"] = ratio_limits
+
 # %% ../../nbs/bootstrap/14_ratios.ipynb #1709ac2c
 def ratio_interval(
     x: ArrayLike,
@@ -336,7 +340,7 @@ def ratio_interval(
     Returns
     -------
     Comparison
-        A `BootstrapInterval`, with a `standard_error`, whose `plot()` draws both samples.
+        A `BootstrapInterval`, with a `standard_error`, a `pvalue` and a `plot()` of both samples.
         For 0/0, `estimate` is None.
 
     Warns

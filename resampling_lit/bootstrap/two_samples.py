@@ -6,9 +6,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,14 +21,16 @@ from ..core.options import NanPolicy, check_flag
 from ..core.plotting import BLUE, GREY, RED, SKY, get_axes, plain_text
 from ..core.warnings import Notes
 from ..intervals.numerics.centring import WIDEST
+from ..intervals.p_values import inverted_pvalue
 from ..intervals.requests import Caution, Limits, Request
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['ComparisonMethod', 'FEWEST_TRIALS', 'FEWEST_LABELLED', 'LEAST_MEASUREMENT', 'BootstrapComparison', 'MOST_DOTS',
-           'ROWS', 'LEAST_HEIGHT', 'Samples', 'sample_names', 'check_samples', 'Comparison', 'as_comparison']
+__all__ = ['ComparisonMethod', 'FEWEST_TRIALS', 'FEWEST_LABELLED', 'LEAST_MEASUREMENT', 'LIMITS_OF', 'BootstrapComparison',
+           'MOST_DOTS', 'ROWS', 'LEAST_HEIGHT', 'Samples', 'sample_names', 'check_samples', 'samples_pvalue',
+           'Comparison', 'as_comparison']
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #b92ac3db
 ComparisonMethod: TypeAlias = Literal["auto", "widened", "studentized", "weighted", "bounded"]
@@ -110,16 +113,42 @@ def check_samples(
     notes = _tally_notes(columns.values()) + _label_notes(first, second)
     return Samples(first, second, False, names, notes, measure)
 
+# %% ../../nbs/bootstrap/15_two_samples.ipynb #0fc053ab
+LIMITS_OF: dict[str, Callable[[Samples, Request], Limits]] = {}
+
+
+def samples_pvalue(samples: Samples, found: Limits, request: Request, is_ratio: bool) -> float:
+    "The p-value that goes with the limits `found`."
+    limits_for = partial(LIMITS_OF["ratio" if is_ratio else "difference"], samples)
+    return inverted_pvalue(limits_for, found, request, no_effect=float(is_ratio))
+
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #a48082fc
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison(BootstrapInterval):
-    "A `BootstrapInterval` for the difference or the ratio of two means, which draws both samples."
+    "A `BootstrapInterval` for a difference or a ratio of means, with a p-value and both samples."
 
     _x: Floats = field(kw_only=True)
     _y: Floats = field(kw_only=True)
     _paired: bool = field(kw_only=True)
     _is_ratio: bool = field(kw_only=True)
     _names: tuple[str, str] = field(kw_only=True)
+    _options: dict[str, Any] | None = field(default=None, kw_only=True, compare=False)
+
+    @cached_property
+    def pvalue(self) -> float:
+        """The p-value of no effect: a difference of 0, or a ratio of 1.
+
+        It is under alpha exactly when the interval at level 1 - alpha, from the same resamples,
+        leaves out no effect. It is found when first asked for. From B resamples it is at least
+        2 / (B + 1), or half that if one-sided. It is None if the result was stored without it.
+        """
+        if self._options is None:
+            return cast(float, None)
+        request = Request(level=self.confidence_level, rng=None, **self._options)
+        samples = Samples(self._x, self._y, self._paired, self._names, ())
+        found = Limits(self.low, self.high, self.method, keys=request.keys)
+        found = found._replace(standard_error=self.standard_error)
+        return samples_pvalue(samples, found, request, self._is_ratio)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw both samples, and beside them the interval on a scale of its own.
@@ -155,8 +184,12 @@ class Comparison(BootstrapInterval):
         return ax
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #70bb44ba
+_OPTIONS = "method rates bounds has_bounds must_simulate n_resamples workers is_default".split()
+
+
 def as_comparison(limits: Limits, samples: Samples, request: Request, is_ratio: bool) -> Comparison:
-    "The result, with the samples that it will draw."
+    "The result, with the samples that it will draw and the options that its p-value needs."
+    options = {name: getattr(request, name) for name in _OPTIONS} | {"keys": limits.keys}
     return Comparison(
         **result_fields(limits, request, samples.notes),
         _x=samples.x,
@@ -164,6 +197,7 @@ def as_comparison(limits: Limits, samples: Samples, request: Request, is_ratio: 
         _paired=samples.paired,
         _is_ratio=is_ratio,
         _names=samples.names,
+        _options=options,
         _measure=samples.measure,
         _contrast=(" over " if is_ratio else " minus ").join(samples.names),
     )

@@ -47,6 +47,7 @@ class Request(NamedTuple):
     is_default: bool = False  # the user named no method
     counts: tuple[Floats, ...] = ()  # every resample of each sample, if they are listed
     weighted: bool = False  # draw continuous weights in place of resamples
+    memory: dict[bool, tuple[Floats, Floats]] | None = None  # resamples kept for other levels
 
     @property
     def may_skip_simulation(self) -> bool:
@@ -57,6 +58,12 @@ class Request(NamedTuple):
     def sides(self) -> dict[int, float]:
         "The miss rate of each limit that is wanted."
         return {side: rate for side, rate in zip((-1, 1), self.rates, strict=True) if rate}
+
+    def at(self, alpha: float) -> Request:
+        "The same request at the level 1 - `alpha`."
+        rate = alpha / len(self.sides)
+        rates = (rate if self.rates[0] else 0.0, rate if self.rates[1] else 0.0)
+        return self._replace(level=1 - alpha, rates=rates)
 
     def check_cost(self, draws: int, instead: str = "Use fewer.") -> None:
         "Raise an error if there are too many resamples, given the `draws` that each one takes."
@@ -109,6 +116,7 @@ class Limits(NamedTuple):
     quantity: str = ""
     estimate: FloatOrArray = None
     standard_error: FloatOrArray = None
+    keys: tuple[int, ...] = ()  # with which the same resamples can be drawn again
 
     def noting(self, notes: Notes) -> Limits:
         "The same limits, with more notes."

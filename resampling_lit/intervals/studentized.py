@@ -6,13 +6,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
 
-from ..core.inputs import Floats
+from ..core.inputs import FloatOrArray, Floats
 from ..core.replicates import beyond
 from ..core.warnings import Notes
 from resampling_lit.intervals.numerics.listed_resamples import (
@@ -26,7 +26,7 @@ from .requests import Limits, Request
 # %% auto #0
 __all__ = ['LEAST_VARIANCE_SHARE', 'MEAN_TIE_SLACK', 'NO_VARIANCE', 'NO_SHIFT', 'MOST_STUDENT_MULTIPLE', 'LENGTH_TEST_RATES',
            'DOUBLING_SUPPORT', 'mean_pivots', 'studentize', 'weighted_pivots', 'Estimand', 'mean_estimand',
-           'is_far_too_long', 'studentized_limits']
+           'is_far_too_long', 'student_factor', 'studentized_limits']
 
 # %% ../../nbs/intervals/02_studentized.ipynb #b573ff4e
 LEAST_VARIANCE_SHARE = 1e-15  # of the mean square: anything less is rounding error
@@ -153,10 +153,15 @@ DOUBLING_SUPPORT = 5  # with this many degrees of freedom, a critical value may 
 _CAPPED = "So few values say little about skewness, so the limits were kept near Student's."
 
 
+def student_factor(sizes: Iterable[int], shares: Iterable[FloatOrArray]) -> FloatOrArray:
+    "F, for samples of these sizes with these shares of the variance."
+    support = sum(share**2 * (size - 1) for size, share in zip(sizes, shares, strict=True))
+    return 1 + (support / DOUBLING_SUPPORT) ** 4
+
+
 def _capped(reaches: Floats, estimand: Estimand, rates: tuple[float, float]) -> Floats:
     "`reaches`, held within the factor F of Student's."
-    support = np.square(estimand.shares) @ (np.array(estimand.sizes) - 1)
-    factor = 1 + (support / DOUBLING_SUPPORT) ** 4
+    factor = student_factor(estimand.sizes, estimand.shares)
     if factor >= MOST_STUDENT_MULTIPLE:
         return reaches
     student = _student(estimand, rates)
@@ -164,6 +169,14 @@ def _capped(reaches: Floats, estimand: Estimand, rates: tuple[float, float]) -> 
     return np.asarray(np.clip(reaches, least, most))
 
 # %% ../../nbs/intervals/02_studentized.ipynb #e707c1f3
+def _drawn(estimand: Estimand, request: Request) -> tuple[Floats, Floats]:
+    "The estimates and pivots of the resamples, from the request's memory if they are there."
+    memory = {} if request.memory is None else request.memory
+    if request.weighted not in memory:
+        memory[request.weighted] = estimand.resample(request)
+    return memory[request.weighted]
+
+
 def _resampled(estimand: Estimand, request: Request) -> tuple[Floats, Floats, Request]:
     "The estimates and pivots of the resamples, and the request with which to draw any more."
     if request.may_skip_simulation and can_list(estimand.sizes):
@@ -173,8 +186,8 @@ def _resampled(estimand: Estimand, request: Request) -> tuple[Floats, Floats, Re
         estimates, pivots = (evenly_drawn(v, probabilities, request.n_resamples) for v in listed)
     else:
         request = request.keyed(2)  # a stream for each of two independent samples
-        estimates, pivots = estimand.resample(
-            request._replace(weighted=request.method == "weighted")
+        estimates, pivots = _drawn(
+            estimand, request._replace(weighted=request.method == "weighted")
         )
     return estimates, pivots, request
 
@@ -191,7 +204,7 @@ def studentized_limits(estimand: Estimand, request: Request) -> Limits:
     notes: Notes = ()
 
     if method in ("auto", "widened") and (is_too_long or _lacks_limit(reaches, request)):
-        weighted_estimates, more_pivots = estimand.resample(request._replace(weighted=True))
+        weighted_estimates, more_pivots = _drawn(estimand, request._replace(weighted=True))
         weighted = _reaches(more_pivots, request.rates)
         reaches = weighted if is_too_long else _made_finite(reaches, pivots, weighted, request)
         estimates = weighted_estimates if is_too_long else estimates
@@ -213,4 +226,6 @@ def studentized_limits(estimand: Estimand, request: Request) -> Limits:
 
     defined = estimates[~np.isnan(estimates)]
     below, above = estimand.error / estimand.t_unit * reaches
-    return Limits(estimand.estimate - below, estimand.estimate + above, method, notes, defined)
+    low = estimand.estimate - below
+    high = estimand.estimate + above
+    return Limits(low, high, method, notes, defined, keys=request.keys)
