@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['MOST_LABELS_SHOWN', 'MOST_PRINTED_ROWS', 'list_pairs', 'ComparisonTable', 'plain_label', 'pair_fields']
+__all__ = ['MOST_LABELS_SHOWN', 'MOST_PRINTED_ROWS', 'list_pairs', 'ComparisonTable', 'plain_label', 'pair_fields', 'table_cells',
+           'aligned_rows', 'as_html']
 
 # %% ../../nbs/core/26_comparison_tables.ipynb #1c43e509
 MOST_LABELS_SHOWN = 10
@@ -135,10 +136,12 @@ class ComparisonTable(Interval[Floats]):
 
     def __repr__(self) -> str:
         notes = (f"  Note: {note}" for note in self.notes)
-        return "\n".join([self._title(), *_aligned(_cells(self)), *notes])
+        return "\n".join(
+            [self._title(), *aligned_rows(table_cells(self, "comparison", self.pvalue)), *notes]
+        )
 
     def _repr_html_(self) -> str:
-        return _as_html(self._title(), _cells(self), self.notes)
+        return as_html(self._title(), table_cells(self, "comparison", self.pvalue), self.notes)
 
 # %% ../../nbs/core/26_comparison_tables.ipynb #eb08b847
 def plain_label(label: Hashable) -> Hashable:
@@ -159,20 +162,20 @@ def pair_fields(labels: Sequence[Hashable], pairs: Sequence[tuple[int, int]]) ->
 MOST_PRINTED_ROWS = 30
 
 
-def _cells(table: ComparisonTable) -> list[list[str]]:
+def table_cells(table: Interval[Floats], heading: str, pvalue: Floats) -> list[list[str]]:
     "The heading and the rows, as text."
-    cells = [["comparison", "estimate", "low", "high", "p-value"]]
+    cells = [[heading, "estimate", "low", "high", "p-value"]]
     for row, label in enumerate(table._row_labels()[:MOST_PRINTED_ROWS]):
         numbers = [float(column[row]) for column in (table.estimate, table.low, table.high)]
         digits = digits_to_tell_apart(*numbers[1:]) - 1
         texts = [format_value(number, digits) for number in numbers]
-        cells.append([str(label), *texts, f"{table.pvalue[row]:.3g}"])
-    if len(table.group) > MOST_PRINTED_ROWS:
-        cells.append([f"and {len(table.group) - MOST_PRINTED_ROWS:,} more", "", "", "", ""])
+        cells.append([str(label), *texts, f"{pvalue[row]:.3g}"])
+    if pvalue.size > MOST_PRINTED_ROWS:
+        cells.append([f"and {pvalue.size - MOST_PRINTED_ROWS:,} more", "", "", "", ""])
     return cells
 
 
-def _aligned(cells: list[list[str]]) -> list[str]:
+def aligned_rows(cells: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = []
     for label, *numbers in cells:
@@ -181,7 +184,7 @@ def _aligned(cells: list[list[str]]) -> list[str]:
     return lines
 
 
-def _as_html(title: str, cells: list[list[str]], notes: Sequence[str]) -> str:
+def as_html(title: str, cells: list[list[str]], notes: Sequence[str]) -> str:
     def cell(tag: str, text: str, side: str, span: int = 1) -> str:
         return f'<{tag} colspan="{span}" style="text-align:{side}">{html.escape(text)}</{tag}>'
 
