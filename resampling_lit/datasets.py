@@ -85,6 +85,13 @@ _CATALOGUE = {
         "Gehan (1965), Biometrika 52, 203-233",
         "R package MASS 7.3-58 (GPL-2 or GPL-3)",
     ),
+    "glioma": (
+        "Survival in `months` of 37 patients with a brain tumour, with `event` (0 if censored), "
+        "`group` (Control, or RIT for radioimmunotherapy) and `histology` (GBM or Grade3). "
+        "The study was not randomized.",
+        "Grana et al. (2002), British Journal of Cancer 86, 207-212",
+        "R package coin 1.4-3 (GPL-2)",
+    ),
     "kidney_pairs": (
         "Two times to infection (`time1`, `time2`) for each of 38 dialysis "
         "patients, with flags `event1` and `event2`. Both are observed in 23 pairs.",
@@ -132,6 +139,12 @@ _CATALOGUE = {
         "each `year` of 80. Whole degrees, so there are many ties.",
         "Tabony (1983), Meteorological Magazine 112, 77-98",
         _EVD,
+    ),
+    "rats": (
+        "The `time` to a tumour of 300 rats, three from each `litter`, with `event` (0 if "
+        "censored), `sex` and `treated` (1 for the one rat in each litter that had the drug).",
+        "Mantel, Bohidar and Ciminera (1977), Cancer Research 37, 3863-3868",
+        "R package survival 3.8-12 (LGPL-2 or later)",
     ),
     "retinopathy_pairs": (
         "Months to loss of vision in the treated and the control eye of 197 "

@@ -23,6 +23,7 @@ from resampling_lit.core.results import Result
 X = [12, 3, 25, 7, 18, 43, 61, 9, 30, 52, 15, 38]
 Y = [14, 5, 21, 16, 11, 49, 70, 2, 44, 35, 27, 33]
 EVENT = [1, 1, 0, 1, 1, 0, 1, 1, 1, 0, 1, 1]
+CAUSE = [1, 2, 0] * 4
 FAILURES = [3, 7, 12, 18, 25, 33, 42, 52, 64, 79, 97, 120]
 PAIRS, SEEDED, AT = {"x": X, "y": Y}, {"n_resamples": 99, "rng": 1}, [10, 30]
 
@@ -54,6 +55,10 @@ FUNCTIONS = {
         "at": AT,
     },
     "survival.by_group": {"time": X, "event": EVENT, "group": tuple("ab" * 6), "counts": Y},
+    "survival.incidence_by_group": {"time": X, "cause": CAUSE, "group": tuple("ab" * 6), "of": 1},
+    "survival.gray_test": {
+        "curves": tuple(survival.cumulative_incidence(time, CAUSE, of=1) for time in (X, Y))
+    },
     "survival.logrank": {"curves": (survival.kaplan_meier(X), survival.kaplan_meier(Y))},
     "survival.hazard_ratio": {
         "curve_a": survival.kaplan_meier(X),
@@ -115,7 +120,11 @@ METHODS = {
     "survival.Difference": (lambda: call("survival.difference"), COMPARISON),
     "survival.GroupedCurves": (
         lambda: call("survival.by_group"),
-        {"summary": {}, "to_frame": {}, "plot": {}},
+        {"summary": {}, "compare": {}, "to_frame": {}, "plot": {}},
+    ),
+    "survival.GroupedIncidences": (
+        lambda: call("survival.incidence_by_group"),
+        {"to_frame": {}, "plot": {}},
     ),
     "survival.HazardRatio": (lambda: call("survival.hazard_ratio"), COMPARISON),
     "successive.OrderStatistic": (

@@ -27,6 +27,8 @@ VARIANTS = [
     ("bootstrap.interval", {"data": np.c_[X, Y], "statistic": np.median}),
     ("survival.hazard_ratio", {"method": "efron"}),
     ("survival.kaplan_meier", {"entry": np.minimum(X, 9) - 3}),
+    ("survival.by_group", {"strata": [1, 1, 2, 2] * 3}),
+    ("survival.logrank", {"scores": [0, 5]}),
     ("survival.difference", {"at": None, "tau": 40}),
     ("successive.fit_failures", {"model": "gamma"}),
     ("bivariate.fit", {"x_event": None, "y_event": None}),

@@ -133,6 +133,15 @@ def curves(x, y):
     groups = partial(survival.by_group, np.r_[x, y], np.r_[event, event], np.r_[row, row] % 3)
     yield "groups", lambda: [groups().summary(), groups().to_frame(at=at)]
     yield "three groups", lambda: [test := survival.logrank(groups()), test.to_frame()]
+    stratified = partial(groups, strata=np.r_[row, row] // 6)
+    yield "strata", lambda: survival.logrank(stratified())
+    yield "trend", lambda: survival.logrank(stratified(), scores=[0, 1, 4])
+    yield "arms", lambda: stratified().compare().to_frame()
+    yield "follow-up", a.median_follow_up
+    causes, arms = np.r_[row, row] % 3, np.repeat([0, 1], x.size)
+    incidences = partial(survival.incidence_by_group, np.r_[x, y], causes, arms, of=1)
+    yield "gray", lambda: survival.gray_test(incidences())
+    yield "incidence gap", lambda: with_interval(survival.difference(incidences(), at=at))
 
 
 def sampling(x, y):

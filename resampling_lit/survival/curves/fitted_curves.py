@@ -64,6 +64,8 @@ class _Curve(StepCurve):
         rows = {"subjects": events + self.censored.sum(), "events": events, "last estimate": last}
         if self._group:
             rows = {"group": self._group} | rows
+        if self._strata is not None:
+            rows["strata"] = self._strata.label
         return rows | ({"given survival to": self._start} if self._start else {})
 
     def confidence_interval(
@@ -401,7 +403,7 @@ _Kind = TypeVar("_Kind", bound=_Curve)
 
 
 def fit_curve(
-    kind: type[_Kind], data: Tabulated, time_name: str = "time", group: str = ""
+    kind: type[_Kind], data: Tabulated, time_name: str = "time", group: str = "", **fields: Any
 ) -> _Kind:
     table, precision, notes = data
     at_risk, events, censored = [column[1:].astype(np.int64) for column in table[1:]]
@@ -414,6 +416,7 @@ def fit_curve(
         _time_name=time_name,
         _group=group,
         notes=notes,
+        **fields,
     )
     vars(curve)["_table"] = table  # spare the cached property its work
     return curve

@@ -12,13 +12,13 @@ import numpy as np
 from ...core.inputs import Floats, shaped_like
 from ...core.options import check_alternative
 from ...core.results import Interval
-from ...core.warnings import Notes
+from ...core.warnings import Notes, warn
 from .pointwise import EXACT, limits_at, start_note
 from .tabulation import within_steps
 from ..weighted_estimators import RiskTable, estimate
 
 # %% auto #0
-__all__ = ['PRODUCT_SLACK', 'curve_quantile', 'open_stretch_note', 'quantile_limits']
+__all__ = ['PRODUCT_SLACK', 'curve_quantile', 'open_stretch_note', 'quantile_limits', 'reverse_median']
 
 # %% ../../../nbs/survival/curves/15_medians.ipynb #1dfa6d2b
 PRODUCT_SLACK = 1e-11  # the relative rounding of a product of very many factors
@@ -95,3 +95,23 @@ def quantile_limits(
         _points_name="q",
         notes=notes,
     )
+
+# %% ../../../nbs/survival/curves/15_medians.ipynb #b5053cc5
+def reverse_median(table: RiskTable) -> float:
+    "The median of the curve in which the censored times are the events."
+    if table.delayed:
+        raise ValueError(
+            "With delayed entry, the curve's times are not lengths of follow-up. "
+            "Use kaplan_meier(time - entry, event).median_follow_up()."
+        )
+    reverse = table._replace(events=table.censored, censored=table.events)
+    half = np.array(0.5)
+    median = float(curve_quantile(reverse, half))
+    if median == np.inf:
+        warn(
+            "The median follow-up is not reached, and is given as inf: too few subjects were "
+            f"censored by the last time, {table.time[-1]:g}."
+        )
+    for note in open_stretch_note(reverse, half):
+        warn(f"In the reverse Kaplan-Meier estimate of follow-up: {note}")
+    return median

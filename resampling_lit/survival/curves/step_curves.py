@@ -20,8 +20,10 @@ from ...core.near_ties import DOUBLE, precision_of
 from ...core.plotting import COLORS, get_axes, plain_text
 from ...core.results import Interval, Result
 from ...core.warnings import Notes
+from .medians import reverse_median
 from .pointwise import CurveLimits
 from .tabulation import within_steps
+from ..groups.stratified_counts import Strata
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
@@ -85,6 +87,8 @@ class StepCurve(Result):
         default="time", kw_only=True, compare=False
     )  # that of the times' column
     _group: str = field(default="", kw_only=True, compare=False)  # its label, from by_group
+    _strata: Strata | None = field(default=None, kw_only=True)  # shared by all of its groups
+    _position: int = field(default=0, kw_only=True, compare=False)  # of its group among them
 
     _at_start: ClassVar[float] = 0.0  # the estimate before any event
     _outcomes: ClassVar[tuple[str, ...]] = ("events", "censored")
@@ -170,6 +174,34 @@ class StepCurve(Result):
         """
         points, times = self._locate(t, "t")
         return shaped_like(self._estimate_at(times), points)
+
+    def median_follow_up(self) -> float:
+        """The median time for which subjects would have been followed, had none had an event.
+
+        Returns
+        -------
+        float
+            The median of the reverse Kaplan-Meier curve, in which censoring is the event, as
+            from R's ``survfit(Surv(time, 1 - event) ~ 1)``. Infinite if that curve stays above
+            one half. A curve with delayed entry is refused, since its times are not lengths of
+            follow-up.
+
+        Warns
+        -----
+        ResamplingWarning
+            If the median is not reached, or if the reverse curve ends at exactly one half.
+
+        References
+        ----------
+        Schemper and Smith (1996), Controlled Clinical Trials 17, 343-346.
+
+        Examples
+        --------
+        >>> from resampling_lit.survival import kaplan_meier
+        >>> kaplan_meier([1, 2, 3, 10, 12, 14], [1, 1, 1, 0, 0, 0]).median_follow_up()
+        12.0
+        """
+        return reverse_median(self._table)
 
     def to_frame(
         self, confidence_level: float = 0.95, *, at: ArrayLike | None = None, **options: Any

@@ -34,6 +34,10 @@ from resampling_lit.survival.curves.mean_lifetimes import (
 from ..curves.pointwise import check_tied_censoring, start_note, table_for
 from ..curves.step_curves import inherited_notes
 from .effects import Effect, sided_pvalue, two_curves
+from .shared_risk import common_strata
+from .strata import check_pooling
+from ..incidence.competing_risks import IncidenceCurve
+from ..incidence.incidence_differences import check_one_cause, incidence_grids
 from ..numerics.beta_product_quantiles import has_died_out
 from resampling_lit.survival.numerics.melding import (
     Mixture,
@@ -48,8 +52,8 @@ from resampling_lit.survival.numerics.melding import (
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
-__all__ = ['DifferenceMethod', 'DIFFERENCE_METHODS', 'SMALLEST_PVALUE', 'HARMLESS_EVENTS', 'area_distributions', 'Difference',
-           'difference']
+__all__ = ['DifferenceMethod', 'DIFFERENCE_METHODS', 'SMALLEST_PVALUE', 'Compared', 'HARMLESS_EVENTS', 'area_distributions',
+           'Difference', 'difference']
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #da9a7fa7
 def area_distributions(mean: RestrictedMean) -> Floats:
@@ -103,11 +107,10 @@ SMALLEST_PVALUE = 1e-6  # the grid ends at 5.2 deviates
 _AT_FLOOR = f"A p-value of {SMALLEST_PVALUE:g} stands for that or less."
 
 
-def _mixtures(
-    distributions: Floats, method: str, tau: float | None
-) -> tuple[list[Mixture], list[Mixture]]:
+def _mixtures(distributions: Floats, method: str) -> tuple[list[Mixture], list[Mixture]]:
     "The distribution of a - b at each time, and that of b - a."
-    rule = every_pair if tau is None else one_extra_subject
+    has_plain = distributions.shape[2] == 3  # as an area and an incidence have
+    rule = one_extra_subject if has_plain else every_pair
     if method == "beta-product":
         rule = conservative
     return [rule(a, b) for a, b in distributions], [rule(b, a) for a, b in distributions]
@@ -115,7 +118,7 @@ def _mixtures(
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #1f5fe99d
 @dataclass(frozen=True, repr=False, eq=False)
 class Difference(Effect[FloatOrArray]):
-    """The first survival curve minus the second: at the times `at`, or in area up to `tau`.
+    """The first curve minus the second: at the times `at`, or in area up to `tau`.
 
     It has an `estimate` with its `standard_error`, the `pvalue` for no difference against
     the `alternative`, the `method`, `confidence_interval()`, `to_frame()` and `plot()`.
@@ -127,11 +130,12 @@ class Difference(Effect[FloatOrArray]):
     _laws: Floats
     tau: float | None = field(default=None, kw_only=True)
     _unit: float | None = field(default=None, kw_only=True)  # of `_laws`, if it is not tau
+    _quantity: str = field(default="survival", kw_only=True)  # what the curves measure
 
     _pvalue_notes = (_AT_FLOOR,)
 
     def _title(self) -> str:
-        subject = "survival" if self.tau is None else "restricted means"
+        subject = self._quantity if self.tau is None else "restricted means"
         return f"Difference in {subject} ({self.method})"
 
     def _rows(self) -> dict[str, object]:
@@ -141,7 +145,7 @@ class Difference(Effect[FloatOrArray]):
         return {name.replace("pvalue", "p-value"): x for name, x in rows.items() if x is not None}
 
     def _subject(self) -> tuple[str, float | Floats | None]:
-        subject = "survival" if self.tau is None else f"means up to time {self.tau:g}"
+        subject = self._quantity if self.tau is None else f"means up to time {self.tau:g}"
         return f"difference in {subject}", self.at
 
     def _limits(self, below: float, above: float) -> Floats:
@@ -151,12 +155,15 @@ class Difference(Effect[FloatOrArray]):
             steps = np.outer(ndtri([below, 1 - above]), self.standard_error)
             return np.asarray(np.clip(np.ravel(self.estimate) + steps, -largest, largest))
         midp = self.method == "midp"
-        forward, backward = _mixtures(self._laws, self.method, self.tau)
+        forward, backward = _mixtures(self._laws, self.method)
         low = [lower_limit(mixture, midp, below) for mixture in forward]
         high = [-lower_limit(mixture, midp, above) for mixture in backward]
         return np.asarray(unit * np.array([low, np.maximum(low, high)]))
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #cf671599
+Compared: TypeAlias = SurvivalCurve | IncidenceCurve
+
+
 class _Arm(NamedTuple):
     "What one group brings to a comparison, at each time."
 
@@ -167,8 +174,25 @@ class _Arm(NamedTuple):
     unit: float | None = None  # the time that an area's distributions are shares of
 
 
-def _arm_at(curve: SurvivalCurve, name: str, at: ArrayLike, method: DifferenceMethod) -> _Arm:
+def _incidence_at(
+    curve: IncidenceCurve, name: str, at: ArrayLike, method: DifferenceMethod
+) -> _Arm:
+    "One incidence at the times `at`, after checking that its follow-up covers them."
+    _, times = curve._locate(at)
+    notes: Notes = ()
+    if curve._all_causes.estimate[-1] > 0 and curve._table.is_past_end(times).any():
+        notes += warn_and_note(
+            f"{name} ends at time {curve.time[-1]:g}, before everyone has failed. "
+            "Later than that, its last value is only a lower estimate."
+        )
+    distributions = [] if method == "plain" else incidence_grids(curve, times)
+    return _Arm(curve._estimate_at(times), curve._error_at(times), distributions, notes)
+
+
+def _arm_at(curve: Compared, name: str, at: ArrayLike, method: DifferenceMethod) -> _Arm:
     "One curve at the times `at`, after checking that its follow-up covers them."
+    if isinstance(curve, IncidenceCurve):
+        return _incidence_at(curve, name, at, method)
     _, times = curve._locate(at)
     notes: Notes = ()
     if curve.estimate[-1] > 0 and curve._table.is_past_end(times).any():
@@ -223,6 +247,27 @@ def _check_starts(curves: dict[str, SurvivalCurve]) -> Notes:
         "more, and pass entry=numpy.maximum(entry, s)."
     )
 
+# %% ../../../nbs/survival/groups/12_curve_differences.ipynb #f7eddac4
+def _check_curves(curves: dict[str, Any], tau: float | None) -> tuple[str, Notes]:
+    "What these two curves measure, and the notes that their difference needs."
+    both = list(curves.values())
+    is_incidence = isinstance(both[0], IncidenceCurve)
+    maker = "cumulative_incidence" if is_incidence else "kaplan_meier"
+    for name, curve in curves.items():
+        if not isinstance(curve, IncidenceCurve if is_incidence else SurvivalCurve):
+            raise TypeError(f"{name} must be a result of {maker}; got {type(curve).__name__}.")
+    notes = inherited_notes(curves)
+    if is_incidence:
+        check_one_cause(both, list(curves))
+        if tau is not None:
+            raise TypeError("tau is for survival curves. Compare incidences at a time, with at=.")
+        notes += _check_starts({name: curve._all_causes for name, curve in curves.items()})
+        return f"the incidence of cause {both[0].cause!r}", notes
+    notes += _check_starts(curves)
+    if strata := common_strata(both, list(curves)):
+        notes += check_pooling(strata, [curve._position for curve in both])
+    return "survival", notes
+
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #8f326697
 def _compare(
     arms: list[_Arm],
@@ -244,7 +289,7 @@ def _compare(
         less = ndtr(gap / error)
     else:
         distributions = np.stack([first.distributions, second.distributions], axis=1)
-        forward, backward = _mixtures(distributions, method, tau)
+        forward, backward = _mixtures(distributions, method)
         greater = np.array([lower_tail(mixture, method == "midp", 0) for mixture in forward])
         less = np.array([lower_tail(mixture, method == "midp", 0) for mixture in backward])
     pvalue = sided_pvalue(greater, less, alternative)
@@ -267,31 +312,32 @@ def _compare(
 
 # %% ../../../nbs/survival/groups/12_curve_differences.ipynb #9de65168
 def difference(
-    curve_a: SurvivalCurve | Mapping[Any, SurvivalCurve],
-    curve_b: SurvivalCurve | None = None,
+    curve_a: Compared | Mapping[Any, Compared],
+    curve_b: Compared | None = None,
     *,
     at: ArrayLike | None = None,
     tau: float | None = None,
     method: DifferenceMethod = "midp",
     alternative: Alternative = "two-sided",
 ) -> Difference:
-    """Compare two independent groups: their survival at `at`, or their mean lifetimes up to `tau`.
+    """Compare two independent groups: survival or incidence at `at`, or mean lifetimes up to `tau`.
 
     Parameters
     ----------
-    curve_a, curve_b : SurvivalCurve
-        Results of `kaplan_meier`. In place of both, pass a result of `by_group` with two groups.
+    curve_a, curve_b : SurvivalCurve or IncidenceCurve
+        Results of `kaplan_meier`, or of `cumulative_incidence` for one cause. In place of both,
+        pass two groups from `by_group` or `incidence_by_group`. Any strata are pooled.
     at : float or array_like, optional
         Times chosen in advance: p-values are not adjusted for looking at several.
     tau : float, optional
-        In place of `at`, the end of the period over which the areas under the curves are
+        In place of `at`, the end of the period over which the areas under survival curves are
         compared. It may pass the end of a curve only if that curve has reached 0. Once both
         have, a larger `tau` does not change the default's answer.
     method : {"midp", "beta-product", "plain"}
         "midp" holds its level in small samples, "beta-product" is conservative, and
         "plain" is the usual normal test.
     alternative : {"two-sided", "less", "greater"}
-        "greater" looks for better survival in `curve_a`, and "less" for worse.
+        "greater" looks for a higher curve in `curve_a`, and "less" for a lower one.
 
     Returns
     -------
@@ -302,8 +348,8 @@ def difference(
     Warns
     -----
     ResamplingWarning
-        If `at` passes the end of a curve that is above 0, or if one group has several events
-        before anyone in the other has entered.
+        If `at` passes the end of a curve with survivors, if one group has several events before
+        anyone in the other has entered, or if the groups have different mixes of strata.
 
     References
     ----------
@@ -319,10 +365,7 @@ def difference(
     method = check_choice(method, "method", DIFFERENCE_METHODS)
     alternative = check_alternative(alternative)
     curves, naming = two_curves(curve_a, curve_b, "difference")
-    for name, curve in curves.items():
-        if not isinstance(curve, SurvivalCurve):
-            raise TypeError(f"{name} must be a result of kaplan_meier; got {type(curve).__name__}.")
-    notes = inherited_notes(curves) + _check_starts(curves)
+    naming["_quantity"], notes = _check_curves(curves, tau)
     if at is not None and tau is None:
         times = as_points(at, "at")
         check_count(

@@ -18,7 +18,7 @@ from ...core.results import Interval, Limit, Result
 from ...core.warnings import Notes
 from ..curves.pointwise import as_level
 from ..curves.step_curves import StepCurve
-from .grouped_curves import GroupedCurves, group_label
+from .curve_mappings import CurveMapping, group_label
 
 # %% auto #0
 __all__ = ['PLACES', 'curve_names', 'two_curves', 'sided_pvalue', 'Effect']
@@ -51,7 +51,7 @@ def two_curves(first: Any, second: Any, function: str) -> tuple[dict[str, Any], 
                 f"{function} compares two groups, but these curves have the labels {list(first)}. "
                 f"Choose two, as in {function}(curves[label], curves[reference])."
             )
-        if not isinstance(first, GroupedCurves):
+        if not isinstance(first, CurveMapping):
             names = tuple(map(group_label, first))
         first, second = first.values()
     elif second is None:

@@ -5,93 +5,54 @@
 # %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #86a85eed
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.censoring import check_event_name
+from ...core.comparison_tables import ComparisonTable
 from ...core.groups import as_groups, check_spelling
-from ...core.inputs import Ints, refuse_where
 from ...core.labels import check_labels, name_of
 from ...core.near_ties import precision_of
-from ...core.options import NanPolicy, check_count, check_nan_policy
-from ...core.plotting import COLORS, plain_text
-from ...core.results import Result, format_value
-from ...core.warnings import Notes, warn_and_note
+from ...core.options import Alternative, NanPolicy, check_nan_policy
+from ...core.results import format_value
+from ...core.warnings import Notes
 from ..curves.fitted_curves import SurvivalCurve, fit_curve
 from ..curves.step_curves import inherited_notes
 from ..curves.tabulation import complete_columns, count_rows, given_columns
+from resampling_lit.survival.groups.curve_mappings import (
+    CurveMapping,
+    check_group_column,
+    group_label,
+    group_name_of,
+    label_index,
+    refuse_blank_labels,
+    split_rows,
+)
+from .hazard_ratios import RatioMethod
+from .several_arms import compare_arms
+from .stratified_counts import count_strata
 
 # %% auto #0
-__all__ = ['DASHES', 'MOST_DRAWN', 'FIGURE_SIZE', 'LINE_HEIGHT', 'MOST_CURVES', 'GroupedCurves', 'label_index', 'group_label',
-           'by_group']
+__all__ = ['GroupedCurves', 'by_group']
 
-# %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #b62ff6b9
+# %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #531e3555
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.axes import Axes
 
-# %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #a36a5fec
-DASHES: tuple[Any, ...] = ("solid", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1.5, 1, 1.5)))
-MOST_DRAWN = 20  # curves: past this, neither the figure nor its table can be read
-FIGURE_SIZE = (6.5, 3.9)  # inches, before the numbers at risk: the width of a printed page
-LINE_HEIGHT = 0.18  # inches, for each group's numbers at risk
-
-
-def _draw(
-    curves: GroupedCurves, ax: Axes | None, colors: Sequence[Any], at_risk: bool, **options: Any
-) -> Axes:
-    "Every curve on one pair of axes, with one legend."
-    import matplotlib.pyplot as plt
-
-    if ax is None:
-        width, height = FIGURE_SIZE
-        height += LINE_HEIGHT * len(curves) * at_risk
-        ax = plt.subplots(figsize=(width, height), layout="constrained")[1]
-        ax.spines[["top", "right"]].set_visible(False)
-    ax.set_xlabel(ax.get_xlabel() or plain_text(curves._time_name))
-    handles, names = ax.get_legend_handles_labels()  # of whatever is drawn already
-    for position, (label, curve) in enumerate(curves.items()):
-        color = colors[position % len(colors)]
-        curve.plot(ax, label=label, color=color, at_risk=at_risk, **options)
-        steps = [line for line in ax.lines if line.get_gid() == "curve"]
-        steps[-1].set_linestyle(DASHES[position % len(DASHES)])
-        handles.append(steps[-1])
-        names.append(plain_text(label))
-    legend = ax.legend(handles, ["name"] * len(names), loc="best", frameon=False, handlelength=2.5)
-    for text, name in zip(legend.get_texts(), names, strict=True):
-        text.set_text(name)  # afterwards, since a legend skips names that start with "_"
-    return ax
-
-# %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #2de4352c
-@dataclass(frozen=True, repr=False, eq=False)
-class GroupedCurves(Result, Mapping[Any, SurvivalCurve]):
+# %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #9cc11f7f
+class GroupedCurves(CurveMapping[SurvivalCurve]):
     """A read-only mapping from each group's label to its `SurvivalCurve`, in the labels' order.
 
-    `summary`, `to_frame` and `plot` show all the groups together.
+    `summary`, `to_frame` and `plot` show all the groups together, and `compare` gives their
+    hazard ratios.
     """
 
-    _labels: tuple[Hashable, ...]
-    _curves: tuple[SurvivalCurve, ...]
-    _group_name: str
-    _time_name: str
-
-    def __getitem__(self, label: Any) -> SurvivalCurve:
-        if label not in self._labels:
-            raise KeyError(f"No group is labelled {label!r}. The labels are {list(self)}.")
-        return self._curves[self._labels.index(label)]
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self._labels)
-
-    def __len__(self) -> int:
-        return len(self._labels)
-
     def _title(self) -> str:
-        return f"Kaplan-Meier survival curves by {self._group_name}"
+        strata = self._curves[0]._strata
+        within = "" if strata is None else f", to be compared in strata ({strata.label})"
+        return f"Kaplan-Meier survival curves by {self._group_name}{within}"
 
     def _rows(self) -> dict[str, object]:
         line = "subjects {subjects}, events {events}, median {median}"
@@ -99,12 +60,6 @@ class GroupedCurves(Result, Mapping[Any, SurvivalCurve]):
             str(label): line.format_map({k: format_value(v) for k, v in curve._rows().items()})
             for label, curve in self.items()
         }
-
-    def _noted(self, frame: pd.DataFrame, notes: Sequence[Notes]) -> pd.DataFrame:
-        "`frame`, with our notes and those for each group in its `.attrs`."
-        added = [tuple(note for note in own if note not in self.notes) for own in notes]
-        frame.attrs["notes"] = tuple(dict.fromkeys(self.notes + _with_labels(self._labels, added)))
-        return frame
 
     def summary(self, confidence_level: float = 0.95, **options: Any) -> pd.DataFrame:
         """A table with a row for each group: its size, its events and its median, with limits.
@@ -147,149 +102,62 @@ class GroupedCurves(Result, Mapping[Any, SurvivalCurve]):
         frame = pd.DataFrame(columns, label_index(self._labels, self._group_name))
         return self._noted(frame, [median.notes for median in medians])
 
-    def to_frame(
-        self, confidence_level: float = 0.95, *, at: ArrayLike | None = None, **options: Any
-    ) -> pd.DataFrame:
-        """A table of counts, estimates and limits, with a row for each group and time.
-
-        Parameters
-        ----------
-        confidence_level : float, default 0.95
-            The level of the limits at each time taken alone.
-        at : array_like, optional
-            The times. By default each group has a row for each of its own times.
-        **options
-            Passed to `SurvivalCurve.confidence_interval`, such as `method`.
-
-        Returns
-        -------
-        pandas.DataFrame
-            The tables of `SurvivalCurve.to_frame`, stacked, and indexed by label and time.
-            ``.attrs["notes"]`` holds any notes.
-
-        References
-        ----------
-        Fay and Brittain (2016), Statistics in Medicine 35, 2726-2740.
-
-        Examples
-        --------
-        >>> from resampling_lit import datasets, survival
-        >>> trial = datasets.load("gehan")
-        >>> curves = survival.by_group(trial.weeks, trial.event, trial.group)
-        >>> curves.to_frame(at=[10, 20]).at_risk.tolist()
-        [15, 8, 8, 2]
-        """
-        import pandas as pd
-
-        frames = [curve.to_frame(confidence_level, at=at, **options) for curve in self._curves]
-        if any("entered" in frame for frame in frames):
-            for curve, frame in zip(self._curves, frames, strict=True):
-                if "entered" not in frame:  # the whole group enters at time 0
-                    frame.insert(1, "entered", curve._entered(frame.index.to_numpy()))
-        stacked = pd.concat(frames)
-        labels = label_index(self._labels, self._group_name).repeat([len(f) for f in frames])
-        stacked.index = pd.MultiIndex.from_arrays([labels, stacked.index])
-        return self._noted(stacked, [frame.attrs["notes"] for frame in frames])
-
-    def plot(
+    def compare(
         self,
-        ax: Axes | None = None,
+        control: Hashable | None = None,
         *,
-        colors: Sequence[Any] | None = None,
-        confidence_level: float | None = 0.95,
-        at_risk: bool = True,
-        censor_marks: bool = True,
-        **options: Any,
-    ) -> Axes:
-        """Draw every curve, with its limits, censoring marks and numbers at risk.
+        confidence_level: float = 0.95,
+        method: RatioMethod = "midp",
+        alternative: Alternative = "two-sided",
+    ) -> ComparisonTable:
+        """The hazard ratio of each group to a control, or of every pair, with joint limits.
 
         Parameters
         ----------
-        ax : matplotlib.axes.Axes, optional
-            Where to draw. By default, a new figure of the width of a printed page.
-        colors : sequence, optional
-            Matplotlib colours, used in turn. Groups also differ in their dashes, so
-            ``colors=["black"]`` gives a figure for print in one ink.
-        confidence_level : float or None, default 0.95
-            The level of the shaded pointwise limits. None leaves them out.
-        at_risk : bool, default True
-            Whether to print the numbers at risk. They follow the ticks of the time axis.
-        censor_marks : bool, default True
-            Whether to draw a tick at each censored time.
-        **options
-            Passed to `SurvivalCurve.confidence_interval`, such as `method`.
+        control : label, optional
+            The group that each of the others is compared with. By default, each group is
+            compared with every one that comes before it.
+        confidence_level : float, default 0.95
+            The probability that the limits of all the rows hold at once.
+        method : {"midp", "wald", "efron"}, default "midp"
+            As in `hazard_ratio`. Each row uses its own two groups, within any strata.
+        alternative : {"two-sided", "less", "greater"}, default "two-sided"
+            "less" looks for ratios below 1, and gives only upper limits. "greater" is the reverse.
 
         Returns
         -------
-        matplotlib.axes.Axes
+        ComparisonTable
+            With `group`, `reference`, `estimate`, `low`, `high`, `pvalue`, `to_frame` and `plot`.
+            The p-values are adjusted for the number of rows, and agree with the limits. A pair
+            that cannot be compared, such as two groups with no events, has no estimate (NaN),
+            the limits 0 and infinity, and a note.
+
+        Warns
+        -----
+        ResamplingWarning
+            As `hazard_ratio` does. Each warning names its row.
 
         References
         ----------
-        Fay and Brittain (2016), Statistics in Medicine 35, 2726-2740.
+        Hunter (1976), Journal of Applied Probability 13, 597-603.
 
         Examples
         --------
         >>> from resampling_lit import datasets, survival
         >>> trial = datasets.load("gehan")
-        >>> ax = survival.by_group(trial.weeks, trial.event, trial.group).plot()
-        >>> ax.get_xlabel()
-        'weeks'
+        >>> table = survival.by_group(trial.weeks, trial.event, trial.group).compare("control")
+        >>> f"{table:.2f}"
+        '0.20 (0.08, 0.45)'
         """
-        advice = "Plot a few of them, with curves[label].plot(ax, label=label)."
-        check_count(len(self), "The number of groups drawn", maximum=MOST_DRAWN, instead=advice)
-        palette = (
-            [colors] if isinstance(colors, str) else list(COLORS if colors is None else colors)
-        )
-        if not palette:
-            raise ValueError("colors is empty; pass at least one colour.")
-        options |= {"confidence_level": confidence_level, "censor_marks": censor_marks}
-        return _draw(self, ax, palette, at_risk, **options)
+        return compare_arms(self, control, confidence_level, method, alternative)
 
-# %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #75193819
-def _with_labels(labels: Sequence[Hashable], notes: Sequence[Notes]) -> Notes:
-    "Each group's notes, under its label."
-    return tuple(
-        f"{label}: {note}" for label, own in zip(labels, notes, strict=True) for note in own
-    )
-
-
-def label_index(labels: Sequence[Hashable], name: str) -> pd.Index:
-    "The labels as the index of a table. A label that is a tuple stays one label."
-    import pandas as pd
-
-    return pd.Index(list(labels), name=name, tupleize_cols=False)
-
-# %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #e72d599a
-MOST_CURVES = 1000  # more is a measurement that was passed by mistake
-
-
-def _check_groups(labels: list[Hashable], sizes: Ints) -> Notes:
-    "Refuse fewer than two groups with subjects, and warn of any group that has none."
-    present = [label for label, size in zip(labels, sizes, strict=True) if size]
-    if len(present) < 2:
-        raise ValueError(
-            f"Every usable row of group has the label {present[0]!r}, so there is a single "
-            "group. For one curve, use kaplan_meier(time, event)."
-        )
-    empty = [repr(label) for label, size in zip(labels, sizes, strict=True) if not size]
-    if not empty:
-        return ()
-    return warn_and_note(
-        f"There is no curve for {', '.join(empty)}: each of its rows has a missing value or a "
-        "count of 0."
-    )
-
-
-def group_label(label: Hashable, group_name: str = "group") -> str:
-    "A group's label as text. A code such as 1 means little without its column's name."
-    return str(label) if isinstance(label, str) else f"{group_name} {label}"
-
-# %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #b5d8bc52
+# %% ../../../nbs/survival/groups/10_grouped_curves.ipynb #44d9a9e5
 def by_group(
     time: ArrayLike,
     event: ArrayLike | None,
     group: ArrayLike,
     *,
+    strata: ArrayLike | None = None,
     entry: ArrayLike | None = None,
     counts: ArrayLike | None = None,
     nan_policy: NanPolicy = "raise",
@@ -304,6 +172,9 @@ def by_group(
     group : array_like
         Each row's label: text, a number or a category. Categories keep their order, and other
         labels are sorted. There must be at least two groups.
+    strata : array_like, optional
+        Each row's stratum, such as its centre, litter or matched pair. `logrank`, `hazard_ratio`
+        and `compare` then work within strata. The curves themselves still pool the strata.
     entry : array_like, optional
         When each row came under observation. It is at risk on (entry, time].
     counts : array_like, optional
@@ -314,8 +185,8 @@ def by_group(
     Returns
     -------
     GroupedCurves
-        A read-only mapping from label to `SurvivalCurve`, with `summary`, `to_frame` and `plot`.
-        Pass it to `logrank`, or two of its curves to `hazard_ratio` or `difference`.
+        A read-only mapping from label to `SurvivalCurve`, with `summary`, `compare`, `to_frame`
+        and `plot`. Pass it to `logrank`, or two of its curves to `hazard_ratio` or `difference`.
 
     Warns
     -----
@@ -337,35 +208,32 @@ def by_group(
     0.627
     """
     nan_policy = check_nan_policy(nan_policy)
-    labels, codes = as_groups(group, "group")
-    given = given_columns(time, event, counts, entry, group=codes)
-    advice = "If group is a measurement, cut it into a few ranges, as with pandas.cut."
-    check_count(len(labels), "The number of groups", minimum=0, maximum=MOST_CURVES, instead=advice)
-    if nan_policy == "raise":
-        advice = (
-            'every row needs a label. Give it one, or pass nan_policy="omit" to drop such rows.'
-        )
-        refuse_where(np.isnan(codes), codes, "group", advice)
+    groups = as_groups(group, "group")
+    codes = {"group": groups.codes}
+    notes: Notes = ()
+    if strata is not None:
+        stratum_labels, codes["strata"] = as_groups(strata, "strata")
+        notes += check_spelling(stratum_labels, "strata")
+        refuse_blank_labels(codes["strata"], "strata", nan_policy)
+    given = given_columns(time, event, counts, entry, **codes)
+    check_group_column(groups, nan_policy)
     named = {"time": time, "event": event, "group": group, "entry": entry, "counts": counts}
-    notes = check_labels(named) + check_event_name(event) + check_spelling(labels, "group")
+    notes += check_labels(named | {"strata": strata})
+    notes += check_event_name(event) + check_spelling(groups.labels, "group")
     columns, blank_notes = complete_columns(given, event is not None, nan_policy)
+    parts, group_notes = split_rows(columns, groups.labels, "kaplan_meier(time, event)")
+    notes += blank_notes + group_notes
 
-    members = columns.pop("group").astype(np.int16)
-    sizes = np.bincount(members, minlength=len(labels))
-    notes += blank_notes + _check_groups(labels, sizes)
-    parts = np.split(np.argsort(members, kind="stable"), np.cumsum(sizes)[:-1])
     precision = max(precision_of(time), precision_of(entry))
+    tables = {label: count_rows(own, given, precision, notes) for label, own in parts.items()}
+    shared = None if strata is None else count_strata(columns, precision, name_of(strata))
     time_name = name_of(time, "time")
-    group_name = name_of(group, "group")
-    if group_name == "time":  # the name of the other level of a table's index
-        group_name = "group"
+    group_name = group_name_of(group)
     curves = {}
-    for label, rows in zip(labels, parts, strict=True):
-        if rows.size:
-            own = {name: column.take(rows) for name, column in columns.items()}
-            data = count_rows(own, given, precision, notes)
-            curves[label] = fit_curve(
-                SurvivalCurve, data, time_name, group_label(label, group_name)
-            )
+    for position, (label, data) in enumerate(tables.items()):
+        name = group_label(label, group_name)
+        curves[label] = fit_curve(
+            SurvivalCurve, data, time_name, name, _strata=shared, _position=position
+        )
     notes = inherited_notes(curves)
     return GroupedCurves(tuple(curves), tuple(curves.values()), group_name, time_name, notes=notes)

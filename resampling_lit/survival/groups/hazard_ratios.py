@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from scipy.special import expit, ndtr, ndtri
@@ -21,7 +21,7 @@ from ...core.warnings import Notes, warn_and_note
 from ..curves.step_curves import inherited_notes
 from .effects import Effect, two_curves
 from .logrank_test import pvalue_of
-from .shared_risk import Curve, RiskSets, risk_sets
+from .shared_risk import Curve, RiskSets, risk_sets, strata_label
 from resampling_lit.survival.numerics.hypergeometric_sums import (
     CountSum,
     Tables,
@@ -30,8 +30,9 @@ from resampling_lit.survival.numerics.hypergeometric_sums import (
 )
 
 # %% auto #0
-__all__ = ['MOST_EFRON_EVENTS', 'TREND_ALARM', 'LARGE_CHANGE', 'LARGE_BIAS', 'LARGE_FACTOR', 'efron_log_odds', 'efron_fit',
-           'trend', 'check_trend', 'inflation', 'check_ties', 'HazardRatio', 'hazard_ratio']
+__all__ = ['MOST_EFRON_EVENTS', 'TREND_ALARM', 'LARGE_CHANGE', 'LARGE_BIAS', 'LARGE_FACTOR', 'RatioMethod', 'RATIO_METHODS',
+           'efron_log_odds', 'efron_fit', 'trend', 'check_trend', 'inflation', 'check_ties', 'HazardRatio', 'fit_ratio',
+           'hazard_ratio']
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #59a433ad
 MOST_EFRON_EVENTS = 10**7  # the likelihood has a term for each: 80 MB an array
@@ -65,9 +66,17 @@ def efron_fit(tables: Tables) -> tuple[float, Floats, Floats]:
     return beta, residuals, variances
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #4f824594
-def trend(tables: Tables, residuals: Floats, variances: Floats) -> tuple[float, float]:
+def trend(
+    tables: Tables, residuals: Floats, variances: Floats, times: Floats | None = None
+) -> tuple[float, float]:
     "The change in the log ratio from the first event to the last, and its p-value."
-    position = (np.cumsum(tables.d) - tables.d / 2) / tables.d.sum()
+    events = tables.d
+    if times is not None and (times[1:] <= times[:-1]).any():  # pool the strata's tables by time
+        ranks = np.unique(times, return_inverse=True)[1]
+        events, residuals, variances = (
+            np.bincount(ranks, column).astype(float) for column in (events, residuals, variances)
+        )
+    position = (np.cumsum(events) - events / 2) / events.sum()
     centred = position - np.average(position, weights=variances)
     information = variances @ centred**2
     if position.size < 2 or information == 0:
@@ -80,13 +89,15 @@ TREND_ALARM = 0.01  # the p-value that raises a warning, and so about its rate o
 LARGE_CHANGE = 1.5  # as a factor in the hazard ratio, over the middle half of the events
 
 
-def check_trend(tables: Tables, residuals: Floats, variances: Floats) -> Notes:
+def check_trend(
+    tables: Tables, residuals: Floats, variances: Floats, times: Floats | None = None, row: str = ""
+) -> Notes:
     "Warn if the hazard ratio clearly changes with time."
-    slope, pvalue = trend(tables, residuals, variances)
+    slope, pvalue = trend(tables, residuals, variances, times)
     if pvalue > TREND_ALARM or abs(slope) / 2 < math.log(LARGE_CHANGE):
         return ()
     return warn_and_note(
-        f"The hazard ratio {'rises' if slope > 0 else 'falls'} with time (p = {pvalue:.2g}), so "
+        f"{row}The hazard ratio {'rises' if slope > 0 else 'falls'} with time (p = {pvalue:.2g}), so "
         "the estimate is an average that depends on the length of follow-up. Plot the curves, "
         "and compare them with difference(curve_a, curve_b, ...), which needs no constant ratio."
     )
@@ -104,14 +115,14 @@ LARGE_BIAS = 0.5  # in standard errors
 LARGE_FACTOR = 1.4  # in the estimate itself
 
 
-def check_ties(tables: Tables, beta: float, variances: Floats) -> Notes:
+def check_ties(tables: Tables, beta: float, variances: Floats, row: str = "") -> Notes:
     "Warn if ties make the estimate an odds ratio that is clearly not the hazard ratio."
     corrected = beta / inflation(tables, variances)
     bias = abs(beta - corrected)
     if bias * variances.sum() ** 0.5 < LARGE_BIAS and bias < math.log(LARGE_FACTOR):
         return ()
     return warn_and_note(
-        "Many events are tied, so the estimate and its limits are for an odds ratio: the ratio of the odds of "
+        f"{row}Many events are tied, so the estimate and its limits are for an odds ratio: the ratio of the odds of "
         f"an event at each recorded time ({math.exp(beta):.3g}). If the times are rounded or "
         f"grouped, the ratio of the underlying hazards is nearer 1: about {math.exp(corrected):.3g}. "
         'The p-value is not affected. Use finer times if you have them, or method="efron", '
@@ -129,16 +140,18 @@ class HazardRatio(Effect[float]):
 
     _tables: Floats
     _log_error: float = field(default=0.0, kw_only=True)  # the standard error of Efron's log ratio
+    _strata: str = field(default="", kw_only=True, compare=False)  # their number and name
 
     _is_ratio = True
 
     def _title(self) -> str:
-        return f"Hazard ratio ({self.method})"
+        return f"{self._subject()[0].capitalize()} ({self.method})"
 
     def _rows(self) -> dict[str, object]:
         low, high = self.confidence_interval()
         return {
             "comparison": self._contrast,
+            **({"strata": self._strata} if self._strata else {}),
             "estimate": self.estimate,
             "95% interval": f"{low:.5g} to {high:.5g}",
             "p-value": self.pvalue,
@@ -146,7 +159,7 @@ class HazardRatio(Effect[float]):
         }
 
     def _subject(self) -> tuple[str, None]:
-        return "hazard ratio", None
+        return "stratified hazard ratio" if self._strata else "hazard ratio", None
 
     def _limits(self, below: float, above: float) -> Floats:
         deviates = [-float(ndtri(below)), float(ndtri(above))]
@@ -168,11 +181,12 @@ def _boundary_reason(curves: dict[str, Curve], group: int) -> str:
     other = list(curves)[1 - group]
     if not curves[name].events.any():
         return f"{name} has no events"
-    return f"{name} has no event that a subject of {other} was at risk for and outlived"
+    where = "" if curves[name]._strata is None else " in its stratum"
+    return f"{name} has no event that a subject of {other}{where} was at risk for and outlived"
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #fe0ade01
 def _efron_ratio(
-    sets: RiskSets, curves: dict[str, Curve], alternative: Alternative, notes: Notes
+    sets: RiskSets, curves: dict[str, Curve], alternative: Alternative, row: str
 ) -> HazardRatio:
     "Efron's estimate, with Wald's test and limits."
     shared = (sets.at_risk > 0).all(axis=0)
@@ -183,18 +197,58 @@ def _efron_ratio(
         raise ValueError(f"{reason}, so there is no Wald interval. Use method='midp'.")
     tables = Tables(a, b, events.sum(axis=0), events[0])
     beta, residuals, variances = efron_fit(tables)
-    notes += check_trend(tables, residuals, variances)
+    notes = check_trend(tables, residuals, variances, sets.time[shared], row)
     error = float(variances.sum() ** -0.5)
     pvalue = pvalue_of(beta / error, alternative)
     fields = math.exp(beta), pvalue, "efron", alternative, np.array(tables)
     return HazardRatio(*fields, _log_error=error, notes=notes)
+
+# %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #e39cf02e
+RatioMethod: TypeAlias = Literal["midp", "wald", "efron"]
+RATIO_METHODS = get_args(RatioMethod)
+
+
+def fit_ratio(
+    sets: RiskSets,
+    curves: dict[str, Curve],
+    method: RatioMethod,
+    alternative: Alternative,
+    row: str = "",
+) -> HazardRatio:
+    "The ratio of two `curves` whose risk `sets` allow a comparison, with notes that start with `row`."
+    if method == "efron":
+        return _efron_ratio(sets, curves, alternative, row)
+    notes: Notes = ()
+    tables = sets.against_the_rest(0)
+    total = CountSum(tables)
+    tails = Tails(total)
+    if 0 < total.observed < total.largest:
+        estimate = math.exp(tails.centre)  # (3)
+        residuals, variances = total.residuals(tails.centre)
+        notes += check_trend(tables, residuals, variances, sets.time[sets.informative], row)
+        notes += check_ties(tables, tails.centre, variances, row)
+    else:
+        if total.observed == 0:
+            estimate = 0.0
+            reason = _boundary_reason(curves, 0)
+        else:
+            estimate = math.inf
+            reason = _boundary_reason(curves, 1)
+        if method == "wald":
+            raise ValueError(f"{reason}, so there is no Wald interval. Use method='midp'.")
+        notes += (
+            f"{row}{reason}, so the estimate is {estimate:g} and only one limit is informative.",
+        )
+    wald = tails.centre * tails.cumulants.variance**0.5
+    pvalue = pvalue_of(tails.deviate(0.0) if method == "midp" else wald, alternative)
+    return HazardRatio(estimate, pvalue, method, alternative, np.array(tables), notes=notes)
 
 # %% ../../../nbs/survival/groups/15_hazard_ratios.ipynb #77773f65
 def hazard_ratio(
     curve_a: Curve | Mapping[Any, Curve],
     curve_b: Curve | None = None,
     *,
-    method: Literal["midp", "wald", "efron"] = "midp",
+    method: RatioMethod = "midp",
     alternative: Alternative = "two-sided",
 ) -> HazardRatio:
     """The hazard of the first of two independent groups, as a multiple of the second's.
@@ -202,9 +256,9 @@ def hazard_ratio(
     Parameters
     ----------
     curve_a, curve_b : SurvivalCurve or HazardCurve
-        Results of `kaplan_meier`, or curves from `by_group`, with any delayed entry and counts.
-        With the treated group first, a ratio below 1 favours the treatment. In place of both,
-        pass a result of `by_group` with two groups. The result prints which is over which.
+        Results of `kaplan_meier`, or curves from `by_group`, with any strata, delayed entry and
+        counts. With the treated group first, a ratio below 1 favours the treatment.
+        In place of both, pass a result of `by_group` with two groups.
     method : {"midp", "wald", "efron"}, default "midp"
         "midp" inverts the default test of `logrank`, and has the same p-value. "wald" gives the
         p-value and limits of R's ``coxph(ties = "exact")``. The estimate is R's with both.
@@ -239,33 +293,11 @@ def hazard_ratio(
     >>> [round(x, 2) for x in (ratio.estimate, *ratio.confidence_interval())]
     [0.2, 0.08, 0.45]
     """
-    method = check_choice(method, "method", ("midp", "wald", "efron"))
+    method = check_choice(method, "method", RATIO_METHODS)
     alternative = check_alternative(alternative)
     curves, naming = two_curves(curve_a, curve_b, "hazard_ratio")
-    sets = risk_sets(list(curves.values()), list(curves))
-    notes = inherited_notes(curves) + sets.notes
-    if method == "efron":
-        return replace(_efron_ratio(sets, curves, alternative, notes), **naming)
-    tables = sets.against_the_rest(0)
-    total = CountSum(tables)
-    tails = Tails(total)
-    if 0 < total.observed < total.largest:
-        estimate = math.exp(tails.centre)  # (3)
-        residuals, variances = total.residuals(tails.centre)
-        notes += check_trend(tables, residuals, variances)
-        notes += check_ties(tables, tails.centre, variances)
-    else:
-        if total.observed == 0:
-            estimate = 0.0
-            reason = _boundary_reason(curves, 0)
-        else:
-            estimate = math.inf
-            reason = _boundary_reason(curves, 1)
-        if method == "wald":
-            raise ValueError(f"{reason}, so there is no Wald interval. Use method='midp'.")
-        notes += (f"{reason}, so the estimate is {estimate:g} and only one limit is informative.",)
-    wald = tails.centre * tails.cumulants.variance**0.5
-    pvalue = pvalue_of(tails.deviate(0.0) if method == "midp" else wald, alternative)
-    return HazardRatio(
-        estimate, pvalue, method, alternative, np.array(tables), notes=notes, **naming
-    )
+    both = list(curves.values())
+    sets = risk_sets(both, list(curves))
+    ratio = fit_ratio(sets, curves, method, alternative)
+    notes = inherited_notes(curves) + sets.notes + ratio.notes
+    return replace(ratio, notes=notes, _strata=strata_label(both), **naming)

@@ -8,9 +8,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtr
 
 from ...core.inputs import Floats, Ints
@@ -19,14 +20,15 @@ from ...core.plotting import BLUE, GREY, get_axes, label_rows, plain_text
 from ...core.results import HypothesisTest
 from ...core.warnings import Notes, warn_and_note
 from ..curves.step_curves import inherited_notes
+from .curve_mappings import CurveMapping, label_index
+from .dose_trend import as_scores, trend_deviate
 from .effects import curve_names, sided_pvalue
-from .grouped_curves import GroupedCurves, label_index
-from .shared_risk import Curve, RiskSets, risk_sets
+from .shared_risk import Curve, RiskSets, risk_sets, strata_label
 from ..numerics.hypergeometric_sums import ROUGHLY, CountSum, Tails
 
 # %% auto #0
 __all__ = ['EXCESS_PER_GROUP', 'PVALUE_DIGITS', 'null_moments', 'combine', 'overdispersion', 'degrees_of_freedom', 'LogRankTest',
-           'pvalue_of', 'logrank']
+           'unpack_curves', 'pvalue_of', 'logrank']
 
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #5a71bc69
 if TYPE_CHECKING:
@@ -59,12 +61,16 @@ EXCESS_PER_GROUP = 0.75  # fitted to uncensored trials of 3 to 8 groups, with 3 
 def overdispersion(sets: RiskSets, df: int) -> float:
     "The divisor (6) of the statistic for several groups."
     events = sets.events.sum()
-    subjects = max(sets.at_risk.sum(axis=0).max(), events)
+    starts = [0] if sets.stratum is None else np.flatnonzero(np.diff(sets.stratum, prepend=-1))
+    largest = np.maximum.reduceat(sets.at_risk.sum(axis=0), starts)
+    subjects = np.maximum(largest, np.add.reduceat(sets.events.sum(axis=0), starts)).sum()
     depletion = max(2 * events / subjects - 1, 0)
     return float(1 + EXCESS_PER_GROUP * (df - 1) / subjects * depletion)
 
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #00ae4bc2
-def degrees_of_freedom(covariance: Floats, labels: Sequence[Hashable]) -> tuple[int, Notes]:
+def degrees_of_freedom(
+    covariance: Floats, labels: Sequence[Hashable], is_trend: bool = False
+) -> tuple[int, Notes]:
     "The number of groups minus the number of linked sets, with a warning if there are several."
     linked = covariance != 0
     if linked.all():
@@ -76,10 +82,10 @@ def degrees_of_freedom(covariance: Floats, labels: Sequence[Hashable]) -> tuple[
     if count == 1:
         return df, ()
     apart = [str(list(compress(labels, members == part))) for part in range(count)]
+    cost = "" if is_trend else f", so its degrees of freedom are {df}, not {len(labels) - 1}"
     return df, warn_and_note(
         f"The groups {' and '.join(apart)} are never at risk together at an event that could "
-        "tell them apart. The test compares groups only within each of these sets, so its "
-        f"degrees of freedom are {df}, not {len(labels) - 1}."
+        f"tell them apart. The test compares groups only within each of these sets{cost}."
     )
 
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #aba31178
@@ -88,7 +94,8 @@ class LogRankTest(HypothesisTest):
     """The result of `logrank`.
 
     `statistic` is on the chi-squared scale, with `df` degrees of freedom, and `pvalue` is for the
-    `alternative`. `observed` and `expected` hold each group's number of events.
+    `alternative`. `observed` and `expected` hold each group's number of events. `scores` is None
+    unless this is a test for trend.
     """
 
     df: int
@@ -98,16 +105,28 @@ class LogRankTest(HypothesisTest):
     _labels: tuple[Hashable, ...]
     _group_name: str
     _names: tuple[str, ...] = field(default=(), kw_only=True, compare=False)  # of unlabelled curves
+    _strata: str = field(default="", kw_only=True, compare=False)  # their number and name
+    scores: Floats | None = field(default=None, kw_only=True)
+
+    _rate: ClassVar[str] = "hazard"
 
     def _title(self) -> str:
-        return f"Log-rank test ({self.method})"
+        test = "Stratified log-rank test" if self._strata else "Log-rank test"
+        return f"{test}{'' if self.scores is None else ' for trend'} ({self.method})"
 
     def _rows(self) -> dict[str, object]:
         names = [str(label) for label in self._names or self._labels]
         side = {"less": "lower", "greater": "higher"}.get(self.alternative)
-        meaning = f" (a {side} hazard in {names[0]} than in {names[1]})" if side else ""
+        meaning = f" (a {side} {self._rate} in {names[0]} than in {names[1]})" if side else ""
+        design: dict[str, object] = {"strata": self._strata} if self._strata else {}
+        if self.scores is not None:
+            meaning = f" (a {side} hazard at higher scores)" if side else ""
+            excess = (self.scores - self.scores.min()) @ (self.observed - self.expected)
+            direction = f"the hazard {'rises' if excess > 0 else 'falls'} with the score"
+            design |= {"scores": self.scores, "trend": direction if self.pvalue < 1 else "none"}
         return {
             "groups": np.array(names),
+            **design,
             "observed events": self.observed,
             "expected events": self.expected,
             "chi-squared": self.statistic,
@@ -172,9 +191,11 @@ class LogRankTest(HypothesisTest):
         return ax
 
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #a0ed3557
-def _unpack(given: tuple[Any, ...]) -> tuple[list[Curve], tuple[Hashable, ...], str]:
+def unpack_curves(
+    given: tuple[Any, ...], function: str = "logrank", maker: str = "by_group(time, event, group)"
+) -> tuple[list[Any], tuple[Hashable, ...], str]:
     "The curves, their labels, and the name of the labels."
-    if len(given) == 1 and isinstance(given[0], GroupedCurves):
+    if len(given) == 1 and isinstance(given[0], CurveMapping):
         return list(given[0].values()), tuple(given[0]), given[0]._group_name
     if len(given) == 1 and isinstance(given[0], Mapping):
         labelled = dict(given[0])
@@ -183,8 +204,8 @@ def _unpack(given: tuple[Any, ...]) -> tuple[list[Curve], tuple[Hashable, ...], 
         labelled = dict(enumerate(given[0] if is_list else given))
     if len(labelled) < 2:
         raise ValueError(
-            f"logrank compares two or more groups; got {'a single group' if labelled else 'none'}. "
-            "Pass the result of by_group(time, event, group), or a curve for each group."
+            f"{function} compares two or more groups; got {'a single group' if labelled else 'none'}. "
+            f"Pass the result of {maker}, or a curve for each group."
         )
     return list(labelled.values()), tuple(labelled), "curve"
 
@@ -200,6 +221,7 @@ def pvalue_of(deviate: float, alternative: Alternative) -> float:
 # %% ../../../nbs/survival/groups/14_logrank_test.ipynb #7f22ae30
 def logrank(
     *curves: Curve | Mapping[Any, Curve] | Sequence[Curve],
+    scores: ArrayLike | Mapping[Any, float] | None = None,
     method: Literal["midp", "asymptotic"] = "midp",
     alternative: Alternative = "two-sided",
 ) -> LogRankTest:
@@ -209,14 +231,17 @@ def logrank(
     ----------
     *curves : GroupedCurves, or two or more curves
         The result of `by_group`, or a result of `kaplan_meier` for each group: one by one, in a
-        list or in a dictionary. Their delayed entry and counts are taken into account.
+        list or in a dictionary. Their strata, delayed entry and counts are taken into account.
+    scores : array_like or mapping, optional
+        A number for each group, such as its dose, in order or by label, to test for a trend.
     method : {"midp", "asymptotic"}, default "midp"
         "midp" keeps each tail near its level in small or unequal groups, and for two groups
         agrees with `hazard_ratio`. If a group has as few or as many events as it could, that
         outcome counts in full. "asymptotic" is the usual test, as in R's ``survdiff``.
     alternative : {"two-sided", "less", "greater"}, default "two-sided"
         For two groups, "less" looks for a lower hazard (longer survival) in the first, and
-        "greater" for a higher one, as in ``scipy.stats.logrank``.
+        "greater" for a higher one, as in ``scipy.stats.logrank``. With `scores`, "greater" looks
+        for a hazard that rises with the score, and "less" for one that falls.
 
     Returns
     -------
@@ -242,22 +267,28 @@ def logrank(
     """
     method = check_choice(method, "method", ("midp", "asymptotic"))
     alternative = check_alternative(alternative)
-    groups, labels, group_name = _unpack(curves)
+    groups, labels, group_name = unpack_curves(curves)
     names = [f"curves[{label!r}]" for label in labels]
     sets = risk_sets(groups, names)
-    if len(groups) > 2 and alternative != "two-sided":
+    doses = None if scores is None else as_scores(scores, labels)
+    if len(groups) > 2 and alternative != "two-sided" and doses is None:
         raise ValueError(f"alternative={alternative!r} needs two groups; got {len(groups)}.")
     observed = sets.events.sum(axis=1)
     expected, covariance = null_moments(sets)
-    df, notes = degrees_of_freedom(covariance, labels)
+    df, notes = degrees_of_freedom(covariance, labels, doses is not None)
 
     def deviate(group: int) -> float:
         if method == "midp":
             return Tails(CountSum(sets.against_the_rest(group)), ROUGHLY).deviate(0.0)  # (4)
         return float((observed[group] - expected[group]) / covariance[group, group] ** 0.5)  # (3)
 
-    if len(groups) == 2:
-        z = deviate(0)
+    if len(groups) == 2 or doses is not None:
+        z = (
+            deviate(0)
+            if doses is None
+            else trend_deviate(sets, covariance, doses, method == "midp")
+        )
+        df = 1
         statistic = z**2
         pvalue = pvalue_of(z, alternative)
     else:
@@ -270,6 +301,5 @@ def logrank(
     table = observed.astype(np.int64), expected, labels, group_name
     notes = inherited_notes(dict(zip(names, groups, strict=True))) + sets.notes + notes
     own_names = () if isinstance(curves[0], Mapping) else curve_names(groups)
-    return LogRankTest(
-        statistic, pvalue, method, df, alternative, *table, _names=own_names, notes=notes
-    )
+    design: dict[str, Any] = {"_names": own_names, "_strata": strata_label(groups), "scores": doses}
+    return LogRankTest(statistic, pvalue, method, df, alternative, *table, **design, notes=notes)

@@ -10,35 +10,55 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...core.inputs import Floats, Ints
-from ...core.options import check_count
+from ...core.inputs import Bools, Floats, Ints
 from ...core.warnings import Notes
 from ..curves.fitted_curves import HazardCurve, SurvivalCurve
+from ..curves.step_curves import StepCurve
 from ..curves.tabulation import first_of_each_tie
+from .strata import check_lone_groups
+from .stratified_counts import Strata, check_risk_cells
 from ..numerics.hypergeometric_sums import Tables
 
 # %% auto #0
-__all__ = ['Curve', 'MOST_RISK_CELLS', 'RiskSets', 'risk_sets']
+__all__ = ['Curve', 'RiskSets', 'line_up', 'common_strata', 'strata_label', 'risk_sets']
 
 # %% ../../../nbs/survival/groups/13_shared_risk.ipynb #32e1f136
 class RiskSets(NamedTuple):
-    "The numbers `at_risk` and of `events`, with a row for each group and a column for each `time`."
+    """The numbers `at_risk` and of `events`, with a row for each group and a column for each `time`.
+
+    With strata, a column is for one time in one `stratum`.
+    """
 
     time: Floats
     at_risk: Floats
     events: Floats
     notes: Notes
+    stratum: Ints | None = None
 
-    def against_the_rest(self, group: int) -> Tables:
-        "One group against all the others, at the times that can tell them apart."
-        own = self.at_risk[group]
+    @property
+    def informative(self) -> Bools:
+        "The columns in which the events could have fallen on the groups in another way."
+        shared = np.count_nonzero(self.at_risk, axis=0) > 1
+        someone_survives = self.events.sum(axis=0) < self.at_risk.sum(axis=0)
+        return np.asarray(shared & someone_survives)
+
+    def among(self, groups: Sequence[int]) -> RiskSets:
+        "Some of the groups, at their own events."
+        rows = list(groups)
+        kept = np.flatnonzero(self.events[rows].any(axis=0))
+        at_risk, events = (x[rows].take(kept, axis=1) for x in (self.at_risk, self.events))
+        stratum = None if self.stratum is None else self.stratum[kept]
+        return RiskSets(self.time[kept], at_risk, events, self.notes, stratum)
+
+    def against_the_rest(self, *groups: int) -> Tables:
+        "These groups pooled against all the others, at the times that can tell the two apart."
+        own = self.at_risk[list(groups)].sum(axis=0)
         others = self.at_risk.sum(axis=0) - own
-        return Tables(own, others, self.events.sum(axis=0), self.events[group]).informative()
+        own_events = self.events[list(groups)].sum(axis=0)
+        return Tables(own, others, self.events.sum(axis=0), own_events).informative()
 
 # %% ../../../nbs/survival/groups/13_shared_risk.ipynb #c66696f1
 Curve: TypeAlias = SurvivalCurve | HazardCurve
-
-MOST_RISK_CELLS = 5 * 10**7  # groups times event times: 400 MB for each table of counts
 
 
 def _common_times(curves: Sequence[Curve]) -> tuple[Floats, list[Ints], Notes]:
@@ -55,16 +75,14 @@ def _common_times(curves: Sequence[Curve]) -> tuple[Floats, list[Ints], Notes]:
     return ordered.take(first), np.split(places, np.cumsum([len(x) for x in own[:-1]])), notes
 
 # %% ../../../nbs/survival/groups/13_shared_risk.ipynb #91fb8942
-def _line_up(curves: Sequence[Curve]) -> RiskSets:
+def line_up(curves: Sequence[Curve]) -> RiskSets:
     "The counts of each curve at every time when any of them has an event."
     times, places, notes = _common_times(curves)
     has_event = np.zeros(times.size, bool)
     for curve, place in zip(curves, places, strict=True):
         has_event[place.take(np.flatnonzero(curve._table.events[-place.size :]))] = True
     kept = np.flatnonzero(has_event)
-    name = "The number of groups times the number of event times"
-    advice = "Round the times, or merge groups."
-    check_count(len(curves) * kept.size, name, minimum=0, maximum=MOST_RISK_CELLS, instead=advice)
+    check_risk_cells(len(curves), kept.size)
 
     at_risk = np.empty((len(curves), kept.size))
     events = np.empty((len(curves), kept.size))
@@ -76,6 +94,33 @@ def _line_up(curves: Sequence[Curve]) -> RiskSets:
         events[group] = np.bincount(place, own_events, times.size).take(kept)
     # A whole follow-up may fall within one tie, if another group's times are vastly larger.
     return RiskSets(times.take(kept), np.maximum(at_risk, events), events, notes)
+
+# %% ../../../nbs/survival/groups/13_shared_risk.ipynb #c3d986b0
+def common_strata(curves: Sequence[StepCurve], names: Sequence[str]) -> Strata | None:
+    "The strata of all these curves, or None if none of them has any."
+    strata = curves[0]._strata
+    for name, curve in zip(names, curves, strict=True):
+        if curve._strata is not strata and curve._strata != strata:
+            raise ValueError(
+                f"{names[0]} and {name} do not share their strata. To compare them within "
+                "strata, take both from one call of by_group(..., strata=). To ignore the "
+                "strata, make both without them."
+            )
+    return strata
+
+
+def _within(strata: Strata, curves: Sequence[Curve]) -> RiskSets:
+    "The counts of these curves within each stratum."
+    groups = [curve._position for curve in curves]
+    notes = strata.notes + check_lone_groups(strata, groups)
+    sets = RiskSets(strata.time, strata.at_risk, strata.events, notes, strata.stratum)
+    return sets if groups == list(range(len(strata.events))) else sets.among(groups)
+
+
+def strata_label(curves: Sequence[StepCurve]) -> str:
+    "What a result should print of the strata of these checked curves: nothing, if there are none."
+    strata = curves[0]._strata
+    return "" if strata is None else strata.label
 
 # %% ../../../nbs/survival/groups/13_shared_risk.ipynb #635c75ac
 def _why_no_comparison(sets: RiskSets, curves: Sequence[Curve], names: Sequence[str]) -> str:
@@ -89,6 +134,12 @@ def _why_no_comparison(sets: RiskSets, curves: Sequence[Curve], names: Sequence[
         return (
             "Whenever two groups were at risk at an event time, everyone at risk had the event, "
             "so the data cannot tell their hazards apart. Record the times more finely."
+        )
+    if sets.stratum is not None:
+        return (
+            "No stratum has two of the groups at risk when an event happens, so they cannot be "
+            "compared within strata. Check that strata is not the group itself, or a label "
+            "for each subject."
         )
     spans = "; ".join(
         f"{name} is observed from {curve._start:g} to {curve.time[-1]:g}"
@@ -108,11 +159,11 @@ def risk_sets(curves: Sequence[Curve], names: Sequence[str]) -> RiskSets:
                 f"{name} must be a result of kaplan_meier or nelson_aalen; got "
                 f"{type(curve).__name__}. From columns of data, make the curves with "
                 "curves = by_group(time, event, group), and take one with curves[label]. "
-                "To compare the hazards of one cause among several, let event be cause == that one."
+                "To compare the hazards of one cause among several, let event be cause == that one. "
+                "To compare incidence curves, use gray_test or difference."
             )
-    sets = _line_up(curves)
-    shared = np.count_nonzero(sets.at_risk, axis=0) > 1
-    someone_survives = sets.events.sum(axis=0) < sets.at_risk.sum(axis=0)
-    if not (shared & someone_survives).any():
+    strata = common_strata(curves, names)
+    sets = line_up(curves) if strata is None else _within(strata, curves)
+    if not sets.informative.any():
         raise ValueError(_why_no_comparison(sets, curves, names))
     return sets

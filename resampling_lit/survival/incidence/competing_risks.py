@@ -43,7 +43,7 @@ from ..numerics.incidence_variances import Subjects, influence_error
 from ..weighted_estimators import RiskTable, estimate
 
 # %% auto #0
-__all__ = ['aalen_johansen', 'IncidenceCurve', 'cumulative_incidence']
+__all__ = ['aalen_johansen', 'IncidenceCurve', 'fit_incidence', 'cumulative_incidence']
 
 # %% ../../../nbs/survival/incidence/10_competing_risks.ipynb #8ff5c9c0
 def aalen_johansen(table: RiskTable, events: Floats) -> Floats:
@@ -87,6 +87,8 @@ class IncidenceCurve(StepCurve):
         counts = {name: getattr(self, name).sum() for name in self._outcomes}
         last = f"{self.estimate[-1]:.4g} at time {self.time[-1]:.6g}"
         rows = {"subjects": sum(counts.values()), **counts, "last estimate": last}
+        if self._group:
+            rows = {"group": self._group} | rows
         return rows | ({"given no failure by": self._start} if self._start else {})
 
     def _limits(
@@ -156,15 +158,20 @@ def _subjects(table: RiskTable, columns: Columns) -> Subjects:
     return Subjects(entry_rows, exit_rows, columns["event"] == 1, columns["cause"] == 1, sizes)
 
 # %% ../../../nbs/survival/incidence/10_competing_risks.ipynb #bfeb9aa9
-def _fit(overall: SurvivalCurve, subjects: Subjects, of: Hashable, notes: Notes) -> IncidenceCurve:
-    "The curve of the cause `of`, from that of all causes."
+def fit_incidence(
+    overall: SurvivalCurve, columns: Columns, of: Hashable, notes: Notes
+) -> IncidenceCurve:
+    "The curve of the cause `of`, from that of all causes and the `columns` that it was fitted to."
     table = overall._table
+    subjects = _subjects(table, columns)
     events = np.bincount(subjects.exit_row, subjects.size * subjects.of_cause, table.time.size)
     value = aalen_johansen(table, events.astype(float))
     error = influence_error(table, subjects, events.astype(float), value)
     ours = events[1:].astype(np.int64)
     steps = (overall.time, overall.at_risk, ours, overall.censored, value[1:], error[1:])
-    return IncidenceCurve(*steps, overall.events - ours, of, overall, notes=notes)
+    return IncidenceCurve(
+        *steps, overall.events - ours, of, overall, _group=overall._group, notes=notes
+    )
 
 # %% ../../../nbs/survival/incidence/10_competing_risks.ipynb #26e076d7
 def cumulative_incidence(
@@ -226,4 +233,4 @@ def cumulative_incidence(
     precision = max(precision_of(time), precision_of(entry))
     data = count_rows(columns, given, precision, blank_notes)
     overall = fit_curve(SurvivalCurve, data, name_of(time, "time"))
-    return _fit(overall, _subjects(overall._table, columns), of, notes + overall.notes)
+    return fit_incidence(overall, columns, of, notes + overall.notes)

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ...core.inputs import Floats
-from ...core.mixtures import beta_quantiles, mixture_quantiles
+from ...core.mixtures import MomentArrays, beta_quantiles, mixture_quantiles
 from ...core.warnings import Notes
 from ..curves.classical import step_away
 from ..curves.pointwise import EXACT
@@ -21,20 +21,27 @@ from ..numerics.incidence_variances import incidence_distributions
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
-__all__ = ['IncidenceMethod', 'INCIDENCE_METHODS', 'dirichlet_limits', 'limits_of_incidence']
+__all__ = ['IncidenceMethod', 'INCIDENCE_METHODS', 'dirichlet_moments', 'dirichlet_limits', 'limits_of_incidence']
 
 # %% ../../../nbs/survival/incidence/11_incidence_limits.ipynb #eb064227
-def dirichlet_limits(
-    table: RiskTable, events: Floats, at: Floats, rates: tuple[float, float], midp: bool
-) -> Floats:
-    "Limits at the flat times `at`, which miss at the two `rates`, for a cause with these `events`."
+def dirichlet_moments(
+    table: RiskTable, events: Floats, at: Floats
+) -> tuple[MomentArrays, MomentArrays]:
+    "F- and F+ at the flat times `at`, for a cause with these `events`."
     later = censor_just_after(table)
     ours = np.zeros(later.time.size)
     ours[later.events > 0] = events[table.events > 0]
     m = effective_at_risk(later)
     rows = np.minimum(later.rows_at(at), np.argmax(m == 0))  # nothing is learnt after that row
-    distributions = incidence_distributions(later, ours, rows, m[rows])
-    limits = np.repeat([[0.0], [1.0]], rows.size, axis=1)
+    return incidence_distributions(later, ours, rows, m[rows])
+
+
+def dirichlet_limits(
+    table: RiskTable, events: Floats, at: Floats, rates: tuple[float, float], midp: bool
+) -> Floats:
+    "Limits at the flat times `at`, which miss at the two `rates`, for a cause with these `events`."
+    distributions = dirichlet_moments(table, events, at)
+    limits = np.repeat([[0.0], [1.0]], at.size, axis=1)
     for side, p in enumerate([rates[0], 1 - rates[1]]):
         if rates[side]:
             limits[side] = (
