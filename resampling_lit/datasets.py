@@ -140,6 +140,12 @@ _CATALOGUE = {
         "Tabony (1983), Meteorological Magazine 112, 77-98",
         _EVD,
     ),
+    "plant_growth": (
+        "The dried `weight` of 30 plants, whose `group` is a control (ctrl) or one of two "
+        "treatments.",
+        "Dobson (1983), An Introduction to Statistical Modelling",
+        _DATASETS,
+    ),
     "rats": (
         "The `time` to a tumour of 300 rats, three from each `litter`, with `event` (0 if "
         "censored), `sex` and `treated` (1 for the one rat in each litter that had the drug).",

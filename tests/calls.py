@@ -35,6 +35,12 @@ FUNCTIONS = {
     "bootstrap.mean_interval": {"x": X, **SEEDED},
     "bootstrap.difference_interval": {**PAIRS, "paired": True, **SEEDED},
     "bootstrap.ratio_interval": {**PAIRS, "paired": True, **SEEDED},
+    "bootstrap.compare": {"values": X, "group": tuple("abc" * 4), **SEEDED},
+    "bootstrap.compare_counts": {
+        "events": [7, 0, 12],
+        "group": tuple("abc"),
+        "trials": [30, 28, 25],
+    },
     "bootstrap.quantile_interval": {"x": X},
     "bootstrap.std_interval": {"x": X, **SEEDED},
     "bootstrap.interval": {"data": X, "statistic": np.std, **SEEDED},
@@ -102,6 +108,7 @@ METHODS = {
         lambda: bootstrap.mean_distribution(X),
         {"cdf": {"v": AT}, "sf": {"v": AT}, "ppf": {"q": [0.25, 0.5]}},
     ),
+    "bootstrap.GroupComparisons": (lambda: call("bootstrap.compare"), {"to_frame": {}}),
     "survival.HazardCurve": (lambda: survival.nelson_aalen(X, EVENT), CURVE),
     "survival.SurvivalCurve": (
         lambda: survival.kaplan_meier(X, EVENT),

@@ -25,6 +25,8 @@ VARIANTS = [
     ("bootstrap.mean_interval", {"x": pd.DataFrame({"x": X, "y": Y}), "axis": 0}),
     ("bootstrap.difference_interval", {"paired": False, "bounds": (0, 100)}),
     ("bootstrap.interval", {"data": np.c_[X, Y], "statistic": np.median}),
+    ("bootstrap.compare", {"cluster": np.arange(12) % 6, "effect": "standardized"}),
+    ("bootstrap.compare_counts", {"trials": None, "exposure": 2.5, "effect": "ratio"}),
     ("survival.hazard_ratio", {"method": "efron"}),
     ("survival.kaplan_meier", {"entry": np.minimum(X, 9) - 3}),
     ("survival.by_group", {"strata": [1, 1, 2, 2] * 3}),

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['ComparisonMethod', 'FEWEST_TRIALS', 'FEWEST_LABELLED', 'LEAST_MEASUREMENT', 'LIMITS_OF', 'BootstrapComparison',
            'MOST_DOTS', 'ROWS', 'LEAST_HEIGHT', 'Samples', 'sample_names', 'check_samples', 'samples_pvalue',
-           'Comparison', 'as_comparison']
+           'Comparison', 'as_comparison', 'draw_dots']
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #b92ac3db
 ComparisonMethod: TypeAlias = Literal["auto", "widened", "studentized", "weighted", "bounded"]
@@ -67,8 +67,8 @@ def _tally_notes(columns: Iterable[Floats]) -> Notes:
         if not (is_whole_pair and 0 <= column[0] <= column[1] and column[1] >= FEWEST_TRIALS):
             return ()
     return (
-        "Each sample was read as two values. For k successes in n trials, pass a 0 or 1 for "
-        "each trial: [1] * k + [0] * (n - k).",
+        "Each sample was read as two values. For k successes in n trials, use compare_counts, or "
+        "pass a 0 or 1 for each trial: [1] * k + [0] * (n - k).",
     )
 
 
@@ -184,7 +184,16 @@ class Comparison(BootstrapInterval):
         return ax
 
 # %% ../../nbs/bootstrap/15_two_samples.ipynb #70bb44ba
-_OPTIONS = "method rates bounds has_bounds must_simulate n_resamples workers is_default".split()
+_OPTIONS = [
+    "method",
+    "rates",
+    "bounds",
+    "has_bounds",
+    "must_simulate",
+    "n_resamples",
+    "workers",
+    "is_default",
+]
 
 
 def as_comparison(limits: Limits, samples: Samples, request: Request, is_ratio: bool) -> Comparison:
@@ -223,14 +232,20 @@ def _sideways(values: Floats, height: float) -> Floats:
     return offsets * min(0.06, 0.35 / (offsets.max() or 1.0))
 
 
+def draw_dots(ax: Axes, position: int, values: Floats, height: float, **style: Any) -> Floats:
+    "Draw one sample as a column of dots, and return where they are."
+    kept = np.linspace(0, values.size - 1, min(values.size, MOST_DOTS)).round().astype(int)
+    across = position + _sideways(values[kept], height)
+    style = {"color": BLUE, "alpha": 0.6, "markersize": 4, **style}
+    ax.plot(across, values[kept], "o", **style)
+    return np.array([across, values[kept]])
+
+
 def _draw_samples(ax: Axes, x: Floats, y: Floats, paired: bool) -> None:
     height = float(np.ptp(np.append(x, y))) or 1.0
     points = []
     for position, values in enumerate((x, y)):
-        kept = np.linspace(0, values.size - 1, min(values.size, MOST_DOTS)).round().astype(int)
-        across = position + _sideways(values[kept], height)
-        points.append((across, values[kept]))
-        ax.plot(across, values[kept], "o", color=BLUE, alpha=0.6, markersize=4)
+        points.append(draw_dots(ax, position, values, height))
         ax.plot([position - 0.4, position + 0.4], [values.mean()] * 2, color=GREY)
     if paired:
         ax.plot(*np.swapaxes(points, 0, 1), color=GREY, alpha=0.25, linewidth=0.7, zorder=1)

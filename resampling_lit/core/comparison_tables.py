@@ -88,6 +88,14 @@ class ComparisonTable(Interval[Floats]):
         -------
         DataFrame
             The columns `group`, `reference`, `estimate`, `low`, `high` and `pvalue`.
+
+        Examples
+        --------
+        >>> from resampling_lit import bootstrap
+        >>> result = bootstrap.compare_counts([9, 2], ["new", "old"], trials=20, control="old")
+        >>> result.to_frame().round(2)
+          group reference  estimate   low  high  pvalue
+        0   new       old      0.35  0.04   0.6    0.02
         """
         import pandas as pd
 
@@ -112,6 +120,13 @@ class ComparisonTable(Interval[Floats]):
         -------
         matplotlib.axes.Axes
             The axes drawn on. A limit that the data cannot bound is drawn as an arrow.
+
+        Examples
+        --------
+        >>> from resampling_lit import bootstrap
+        >>> result = bootstrap.compare_counts([9, 2], ["new", "old"], trials=20, control="old")
+        >>> result.plot().get_ylabel()
+        'Proportion'
         """
         ax = get_axes(ax)
         numbers = np.array([self.estimate, self.low, self.high])

@@ -11,7 +11,7 @@ from public_api import functions
 FUNCTIONS = functions()
 LONGEST = 50  # lines; the aim is 40, and a function with ten options needs a few more
 # These hold no statistical method, so they have no work to cite.
-UNCITED = ("datasets", "published", "study", "core.results")
+UNCITED = ("datasets", "published", "study", "core.results", "core.comparison_tables")
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

@@ -49,6 +49,16 @@ def means(x, y):
                 name = f"{compare.__name__} {label}"
                 yield from each_method(name, compare, x, y[: max(x.size - 2, 2)], **options)
                 yield from each_method(f"paired {name}", compare, x, y, paired=True, **options)
+    values = np.concatenate([x, y, x[::2] * 1.5 if x.max() > 1 else x[::2]])
+    group = np.repeat([0, 1, 2], [x.size, y.size, x[::2].size])
+    for effect in choices(bootstrap.compare, "effect"):
+        several = partial(bootstrap.compare, values, group, effect=effect, n_resamples=999)
+        yield f"every pair {effect}", several
+        yield f"control {effect}", partial(several, control=0, alternative="greater")
+    events = [np.count_nonzero(part > y.mean()) for part in (x, y, x[::2])]
+    for total, effect in [("trials", "difference"), ("exposure", "ratio")]:
+        options = {total: np.bincount(group), "effect": effect}
+        yield from each_method(total, bootstrap.compare_counts, events, [0, 1, 2], **options)
     yield "negative ratio", partial(bootstrap.ratio_interval, -x, y, alternative="less")
     yield from each_method("columns", bootstrap.mean_interval, np.c_[x, y], axis=0)
     yield from each_method("quantiles", bootstrap.quantile_interval, x, [0.1, 0.5])

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +19,9 @@ from .dirichlet_means import dirichlet_cdf
 from ..requests import Limits
 
 # %% auto #0
-__all__ = ['UNIT_TOLERANCE', 'TABLE_SIZE', 'LAST_SCORE', 'KNOTS', 'FURTHEST_KNOT', 'LOG_ZERO', 'on_unit_scale', 'share_limits',
-           'Tabulated', 'melded_difference', 'melded_ratio']
+__all__ = ['UNIT_TOLERANCE', 'TABLE_SIZE', 'LAST_SCORE', 'KNOTS', 'FURTHEST_KNOT', 'MID_P', 'LOG_ZERO', 'on_unit_scale',
+           'share_limits', 'Tabulated', 'lump', 'beta_table', 'melded_cdf', 'lowest_difference', 'melded_difference',
+           'logged', 'ratio_ends', 'melded_ratio']
 
 # %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #609463df
 UNIT_TOLERANCE = 1e-16  # on a scale from 0 to 1: the rounding of the data themselves
@@ -65,14 +67,14 @@ class Tabulated(NamedTuple):
     probabilities: Floats
 
 
-def _lump(point: float) -> Tabulated:
+def lump(point: float) -> Tabulated:
     return Tabulated(np.array([point, point]), np.array([0.0, 1.0]))
 
 
-def _beta_table(ones: int, zeros: int) -> Tabulated:
+def beta_table(ones: float, zeros: float) -> Tabulated:
     "The total weight on the ones."
     if ones == 0 or zeros == 0:
-        return _lump(float(ones > 0))
+        return lump(float(ones > 0))
     probabilities = ndtr(np.linspace(-LAST_SCORE, LAST_SCORE, TABLE_SIZE))
     return Tabulated(betaincinv(ones, zeros, probabilities), probabilities)
 
@@ -85,9 +87,9 @@ def _table(values: Floats, counts: Ints) -> Tabulated:
     "The distribution of a Dirichlet mean of increasing `values` that occur `counts` times each."
     span = values[-1] - values[0]
     if values.size == 1:
-        return _lump(values[0])
+        return lump(values[0])
     if values.size == 2:
-        points, probabilities = _beta_table(counts[1], counts[0])
+        points, probabilities = beta_table(counts[1], counts[0])
         return Tabulated(values[0] + span * points, probabilities)
     values, start = (values - values[0]) / span, values[0]
     mean = np.average(values, weights=counts)
@@ -100,27 +102,42 @@ def _table(values: Floats, counts: Ints) -> Tabulated:
     return Tabulated(start + span * (mean + sd * np.sinh(z)), spline(z))
 
 # %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #a150dd7e
+MID_P = 0.5  # a fair coin
+
+
 def _probability_at_most(x: Tabulated, y: Tabulated, t: float) -> float:
     "P(X - Y <= t)."
-    if np.ptp(x.points) == np.ptp(y.points) == 0:
+    x_span, y_span = (table.points[-1] - table.points[0] for table in (x, y))
+    if x_span == y_span == 0:
         return float(x.points[0] - y.points[0] <= t)
-    if np.ptp(x.points) < np.ptp(y.points):
+    if x_span < y_span:
         return 1 - _probability_at_most(y, x, -t)
     middles = (y.points[1:] + y.points[:-1]) / 2
     return float(np.diff(y.probabilities) @ np.interp(t + middles, x.points, x.probabilities, 0, 1))
 
 
-def _lowest_difference(
-    xs: list[Tabulated], ys: list[Tabulated], rate: float, reach: float
+def melded_cdf(xs: list[Tabulated], ys: list[Tabulated], t: float, lean: float = MID_P) -> float:
+    "P(X - Y <= t), if X takes its lower part, and Y its upper, each with probability `lean`."
+    return sum(
+        x_weight * y_weight * _probability_at_most(x, y, t)
+        for x, x_weight in zip(xs, (lean, 1 - lean), strict=True)
+        for y, y_weight in zip(ys, (1 - lean, lean), strict=True)
+    )
+
+# %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #b060aec0
+def lowest_difference(
+    xs: list[Tabulated], ys: list[Tabulated], rate: float, reach: float, lean: float = MID_P
 ) -> float:
     "The `rate` quantile of the difference of two mixtures, which is within `reach` of zero."
-
-    def cdf(t: float) -> float:
-        if t >= reach:
-            return 1.0
-        return sum(_probability_at_most(x, y, t) for x in xs for y in ys) / 4
-
-    return quantile_of(cdf, rate, -reach, reach, tolerance=UNIT_TOLERANCE)
+    if not rate:
+        return -reach
+    least = xs[0].points[0] - ys[1].points[-1]
+    greatest = xs[1].points[-1] - ys[0].points[0]
+    tolerance = UNIT_TOLERANCE * min(greatest - least, 1)
+    cdf = partial(melded_cdf, xs, ys, lean=lean)
+    if least < 0 < greatest:
+        least, greatest = (0.0, greatest) if cdf(0.0) < rate else (least, 0.0)
+    return float(quantile_of(cdf, rate, least, greatest, tolerance=tolerance))
 
 
 def melded_difference(x: Floats, y: Floats, rates: tuple[float, float]) -> Limits:
@@ -129,35 +146,48 @@ def melded_difference(x: Floats, y: Floats, rates: tuple[float, float]) -> Limit
         [_table(*np.unique(np.append(sample, bound), return_counts=True)) for bound in (0, 1)]
         for sample in (x, y)
     )
-    low = _lowest_difference(xs, ys, rates[0], 1.0)
-    high = 0.0 - _lowest_difference(ys, xs, rates[1], 1.0)  # a plain minus could give -0.0
+    low = lowest_difference(xs, ys, rates[0], 1.0)
+    high = 0.0 - lowest_difference(ys, xs, rates[1], 1.0)  # a plain minus could give -0.0
     return Limits(min(low, high), high, "bounded")
 
 # %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #e74fddd4
-LOG_ZERO = -1000.0  # no other point of a table is below -100
+LOG_ZERO = -1000.0  # no other point of a table is below -350
 
 
-def _log_tables(x: Floats) -> list[Tabulated]:
-    ones = int(x.sum())
-    tables = [_beta_table(ones + extra, x.size - ones + 1 - extra) for extra in (0, 1)]
+def logged(tables: list[Tabulated]) -> list[Tabulated]:
+    "The distributions of the logarithms."
     return [
-        Tabulated(np.log(p), probabilities) if p[0] else _lump(LOG_ZERO)
-        for p, probabilities in tables
+        Tabulated(np.log(points), probabilities) if points[0] else lump(LOG_ZERO)
+        for points, probabilities in tables
     ]
 
 
-def _exp(logarithm: float) -> float:
+def _lowest_ratio(
+    xs: list[Tabulated], ys: list[Tabulated], rate: float, lean: float = MID_P
+) -> float:
+    "The `rate` quantile of the ratio of two mixtures, from their `logged` tables."
+    logarithm = lowest_difference(xs, ys, rate, math.inf, lean)
     if abs(logarithm) > -LOG_ZERO / 2:
         return math.inf if logarithm > 0 else 0.0
     return math.exp(logarithm)
+
+
+def ratio_ends(
+    xs: list[Tabulated], ys: list[Tabulated], rates: tuple[float, float], lean: float = MID_P
+) -> tuple[float, float]:
+    "Both limits. The upper is the reciprocal of the lower limit of the reciprocal."
+    low = _lowest_ratio(xs, ys, rates[0], lean)
+    reciprocal = _lowest_ratio(ys, xs, rates[1], lean)
+    high = 1 / reciprocal if reciprocal else math.inf
+    return min(low, high), high
 
 
 def melded_ratio(x: Floats, y: Floats, rates: tuple[float, float]) -> Limits:
     "Mid-p limits for the ratio of the means of two samples of zeros and ones."
     if not (x.any() or y.any()):
         return Limits(0.0, math.inf, "bounded")
-    xs = _log_tables(x)
-    ys = _log_tables(y)
-    low = _exp(_lowest_difference(xs, ys, rates[0], -2 * LOG_ZERO))
-    high = _exp(-_lowest_difference(ys, xs, rates[1], -2 * LOG_ZERO))
-    return Limits(min(low, high), high, "bounded")
+    xs, ys = (
+        logged([beta_table(ones, size - ones + 1), beta_table(ones + 1, size - ones)])
+        for ones, size in ((int(x.sum()), x.size), (int(y.sum()), y.size))
+    )
+    return Limits(*ratio_ends(xs, ys, rates), "bounded")
