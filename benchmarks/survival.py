@@ -1,15 +1,21 @@
-"""Kaplan-Meier replicates and fits, and comparisons of two groups, beside SciPy and lifelines."""
+"""Kaplan-Meier replicates and fits, and comparisons of two groups, beside SciPy, lifelines and others."""
 
+import shutil
+import subprocess
+import tempfile
+import tracemalloc
 import warnings
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from lifelines import CoxPHFitter, KaplanMeierFitter
 from lifelines.statistics import multivariate_logrank_test
 from scipy import stats
+from statsmodels.duration.survfunc import survdiff
 
-from benchmarks.timing import Job
+from benchmarks.timing import Job, turn
 from resampling_lit import survival
 from resampling_lit.core.inputs import Bools, Floats
 
@@ -130,6 +136,67 @@ def hazard_ratio(days: bool, name: str) -> Job:
     return Job(name, "lifelines' `CoxPHFitter.fit`", ours, [theirs], agree, target=2)
 
 
+def stratified_trial(strata: int) -> pd.DataFrame:
+    """Each stratum has as many subjects in one arm as in the other, so 50,000 strata are pairs."""
+    time, event = sample(100_000)
+    row = np.random.default_rng(2).permutation(time.size)
+    arm = row % 2
+    columns = {"time": time / 1.02**arm, "event": event * 1, "arm": arm}
+    return pd.DataFrame(columns | {"stratum": row // 2 % strata})
+
+
+def our_stratified_test(data: pd.DataFrame) -> float:
+    curves = survival.by_group(data.time, data.event, data.arm, strata=data.stratum)
+    return survival.logrank(curves).statistic
+
+
+def stratified(strata: int, name: str) -> Job:
+    data = stratified_trial(strata)
+    time, event, arm, stratum = (data[column].to_numpy() for column in data)
+    return Job(
+        name,
+        "statsmodels' `survdiff`",
+        partial(our_stratified_test, data),
+        [lambda: survdiff(time, event, arm, strata=stratum)[0]],
+        partial(np.isclose, rtol=1e-3),
+        target=2,
+    )
+
+
+R_SURVDIFF = """
+library(survival)
+data <- read.csv(commandArgs(TRUE)[1])
+test <- function() survdiff(Surv(time, event) ~ arm + strata(stratum), data)$chisq
+cat(test(), min(replicate(5, system.time(test())[["elapsed"]])))
+"""
+
+
+def strata_beside_r() -> None:
+    """R times itself, so its start and its reading of the file are not counted."""
+    print("\n| Strata | Our peak memory (MB) | Ours (s) | R's `survdiff` (s) | Ratio |")
+    print("|--:|--:|--:|--:|--:|")
+    for strata in (10, 50_000):
+        data = stratified_trial(strata)
+        tracemalloc.start()
+        statistic = our_stratified_test(data)
+        peak = tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        ours = min(turn(partial(our_stratified_test, data)) for _ in range(5))
+        beside = "no Rscript on the PATH | "
+        if shutil.which("Rscript"):
+            with tempfile.TemporaryDirectory() as folder:
+                file, script = Path(folder, "trial.csv"), Path(folder, "test.R")
+                data.to_csv(file, index=False)
+                script.write_text(R_SURVDIFF)
+                printed = subprocess.check_output(["Rscript", script, file], text=True)
+            theirs, seconds = map(float, printed.split())
+            if not np.isclose(statistic, theirs, rtol=1e-3):
+                raise AssertionError(f"With {strata} strata, the answer differs from R's.")
+            beside = f"{seconds:.3g} | {seconds / ours:.2f}"
+        print(f"| {strata:,} | {peak:.0f} | {ours:.3g} | {beside} |", flush=True)
+
+
+REPORTS = [strata_beside_r]
 JOBS = [
     replicates,
     partial(fit, 0.25, "Kaplan-Meier with default limits, n = 100,000"),
@@ -137,6 +204,8 @@ JOBS = [
     small_fit,
     partial(logrank, False, "Mid-p log-rank test, n = 100,000"),
     partial(logrank, True, "The same test with times in whole days"),
+    partial(stratified, 10, "Stratified mid-p log-rank test, n = 100,000 in 10 strata"),
+    partial(stratified, 50_000, "The same test in 50,000 pairs"),
     partial(hazard_ratio, False, "Hazard ratio with mid-p limits, n = 100,000"),
     partial(hazard_ratio, True, "The same ratio with times in whole days"),
 ]

@@ -13,6 +13,8 @@ def test_the_example():
     shares = [guide.incidences[1](10), guide.incidences[2](10), guide.unfailed(10)]
     assert np.round(shares, 3).tolist() == [0.339, 0.106, 0.555] and sum(shares) == approx(1)
     assert [round(curve(5), 2) for curve in guide.curves.values()] == [0.09, 0.39]
+    assert "melanoma: Gray's test, p = 3.2e-07" in guide.printed  # R's cuminc
+    assert "other causes: Gray's test, p = 0.69" in guide.printed
     assert round(guide.gaps["ulcerated"].estimate, 1) == -2.6
     assert len(guide.young) == 21 and guide.rare.events.sum() == 0
     assert guide.rare.confidence_interval(at=5).high > 0.1
@@ -49,7 +51,12 @@ def test_other_data(codes, censored, scale, has_groups):
         share = cause.count(code) / len(cause)
         assert f"mode {code}, {share:.1%}" in guide.printed
         assert guide.risks[f"mode {code}"]["1 - Kaplan-Meier"] > share
-    assert len(guide.curves) == (3 if has_groups else 1)
+    assert guide.printed.count("Gray's test") == len(codes) * has_groups
     if has_groups:
+        gap = (cause[:30].count(codes[0]) - cause[30:60].count(codes[0])) / 30
+        assert (
+            len(guide.curves) == 3
+            and f"steel minus iron at {guide.at:g} hours: {gap:.1%}" in guide.printed
+        )
         assert guide.gaps["steel"].estimate == approx(np.mean(time[:30]) - np.mean(time[30:60]))
         assert "steel minus iron" in guide.printed

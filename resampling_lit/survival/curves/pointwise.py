@@ -116,7 +116,7 @@ def _exact_limits(
     if hazard:
         return beta_product_limits(table, rows, rates, midp)
     logs = beta_product_limits(table, rows, rates[::-1], midp)
-    return np.exp(-logs[::-1])
+    return np.asarray(np.exp(np.negative(logs, out=logs), out=logs)[::-1])
 
 
 def _regular_limits(

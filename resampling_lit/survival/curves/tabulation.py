@@ -32,16 +32,17 @@ def first_of_each_tie(times: Floats, precision: float) -> tuple[Ints, Notes]:
     is_first = run_starts(times, precision=precision)
     if np.count_nonzero(is_first) == times.size:
         return np.arange(times.size), ()
-    first = times[is_first][:-1]  # of each run but the largest
-    last = times[np.roll(is_first, -1)][:-1]
-    moved = (last - first).max(initial=0)
+    first = np.flatnonzero(is_first)
+    last = times.take(first[1:] - 1)  # of each run but the largest
+    moved = (last - times.take(first[:-1])).max(initial=0)
+    middle = last[(last.size - 1) // 2 : last.size // 2 + 1]  # whose mean is the median
     notes: Notes = ()
-    if moved and moved > VISIBLE_MOVE * np.median(last):
+    if moved and moved > VISIBLE_MOVE * middle.mean():
         notes = warn_and_note(
             f"Times as far as {moved:.3g} apart were treated as tied, because the largest, "
             f"{times[-1]:.3g}, is so far from the rest. Censor it at an earlier time."
         )
-    return np.flatnonzero(is_first), notes
+    return first, notes
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #49b802b6
 _BLANK_TIME = (
@@ -101,18 +102,33 @@ def complete_columns(columns: Columns, has_flags: bool, nan_policy: str) -> tupl
     return {name: column[sizes > 0] for name, column in kept.items()}, notes
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #7b4b02f0
+def _sorted_rows(columns: Columns) -> tuple[Floats, Floats, Floats]:
+    "The times in order, with each row's numbers of events and of censored subjects."
+    if "counts" in columns:
+        order = columns["time"].argsort()
+        counts = columns["counts"].take(order)
+        events = columns["event"].take(order) * counts
+        return columns["time"].take(order), events, counts - events
+    # Floats from 0 up sort as their bits do. The flag takes the place of the unused sign bit,
+    # so that one plain sort, which is several times faster than argsort, orders both columns.
+    one = np.uint64(1)
+    keys = columns["time"].view(np.uint64) << one
+    keys |= columns["event"] > 0
+    keys.sort()
+    events = (keys & one).astype(bool).astype(float)
+    keys >>= one
+    return keys.view(float), events, 1 - events
+
+
 def _count(columns: Columns, precision: float) -> tuple[RiskTable, Notes]:
     "The table of subjects who are all observed from time 0, and any warning about its ties."
-    order = columns["time"].argsort()
-    times = columns["time"].take(order)
-    leaving = columns["counts"].take(order) if "counts" in columns else np.ones(times.size)
-    events = columns["event"].take(order) * leaving
+    times, events, censored = _sorted_rows(columns)
     first, notes = first_of_each_tie(times, precision)
     if first.size < times.size:
-        times = times[first]
+        times = times.take(first)
         events = np.add.reduceat(events, first)
-        leaving = np.add.reduceat(leaving, first)
-    return RiskTable.of(times, events, leaving - events), notes
+        censored = np.add.reduceat(censored, first)
+    return RiskTable.of(times, events, censored), notes
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #9984a568
 def _refuse_early_exit(given: Columns, entry: float, time: float) -> NoReturn:
@@ -230,12 +246,15 @@ def censor_just_after(table: RiskTable) -> RiskTable:
     (both,) = (moves * table.events).nonzero()
     if not both.size:
         return RiskTable(time, *table[1:])
-    return RiskTable(
-        np.insert(time, both, table.time[both]),
-        np.insert(np.where(moves, table.survivors, table.at_risk), both, table.at_risk[both]),
-        np.insert(np.where(moves, 0, table.events), both, table.events[both]),
-        np.insert(table.censored, both, 0),
-    )
+    # Each such row becomes two: one for its events, and then one for those who move.
+    rows = np.insert(np.arange(time.size), both, both)
+    later = RiskTable(*(column.take(rows) for column in (time, *table[1:])))
+    first = both + np.arange(both.size)
+    later.time[first] = table.time[both]
+    later.censored[first] = 0
+    later.at_risk[first + 1] -= table.events[both]
+    later.events[first + 1] = 0
+    return later
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #bb33ab8c
 def within_steps(table: RiskTable) -> Floats:

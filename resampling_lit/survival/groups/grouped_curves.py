@@ -32,7 +32,7 @@ from resampling_lit.survival.groups.curve_mappings import (
 )
 from .hazard_ratios import RatioMethod
 from .several_arms import compare_arms
-from .stratified_counts import count_strata
+from .stratified_counts import count_strata, stratum_codes
 
 # %% auto #0
 __all__ = ['GroupedCurves', 'by_group']
@@ -212,8 +212,7 @@ def by_group(
     codes = {"group": groups.codes}
     notes: Notes = ()
     if strata is not None:
-        stratum_labels, codes["strata"] = as_groups(strata, "strata")
-        notes += check_spelling(stratum_labels, "strata")
+        codes["strata"], notes = stratum_codes(strata)
         refuse_blank_labels(codes["strata"], "strata", nan_policy)
     given = given_columns(time, event, counts, entry, **codes)
     check_group_column(groups, nan_policy)
@@ -225,12 +224,12 @@ def by_group(
     notes += blank_notes + group_notes
 
     precision = max(precision_of(time), precision_of(entry))
-    tables = {label: count_rows(own, given, precision, notes) for label, own in parts.items()}
     shared = None if strata is None else count_strata(columns, precision, name_of(strata))
     time_name = name_of(time, "time")
     group_name = group_name_of(group)
     curves = {}
-    for position, (label, data) in enumerate(tables.items()):
+    for position, label in enumerate(list(parts)):
+        data = count_rows(parts.pop(label), given, precision, notes)
         name = group_label(label, group_name)
         curves[label] = fit_curve(
             SurvivalCurve, data, time_name, name, _strata=shared, _position=position

@@ -6,9 +6,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
+from ...core.groups import as_groups, check_spelling
 from ...core.inputs import Floats, Ints
 from ...core.options import check_count
 from ...core.results import Result
@@ -16,7 +18,7 @@ from ...core.warnings import Notes
 from ..curves.tabulation import first_of_each_tie
 
 # %% auto #0
-__all__ = ['MOST_RISK_CELLS', 'check_risk_cells', 'Strata', 'count_strata']
+__all__ = ['MOST_RISK_CELLS', 'check_risk_cells', 'Strata', 'stratum_codes', 'count_strata']
 
 # %% ../../../nbs/survival/groups/20_stratified_counts.ipynb #465d8718
 MOST_RISK_CELLS = 5 * 10**7  # groups times event times: 400 MB for each table of counts
@@ -46,12 +48,27 @@ class Strata(Result):
         count = f"{self.sizes.shape[1]:,}"
         return f"{count}, by {self.name}" if self.name else count
 
+# %% ../../../nbs/survival/groups/20_stratified_counts.ipynb #05e03d69
+def stratum_codes(strata: Any) -> tuple[Floats, Notes]:
+    "A number from 0 for each row's stratum, or NaN if it has none, and any warning."
+    dtype = getattr(strata, "dtype", None)
+    if isinstance(dtype, np.dtype) and dtype.kind in "iu" and not np.ma.isMaskedArray(strata):
+        values = np.asarray(strata)
+        if values.ndim == 1 and values.size:
+            if values.min() < 0 or values.max() > values.size:
+                values = np.unique(values, return_inverse=True)[1]
+            return values.astype(float), ()
+    labels, codes = as_groups(strata, "strata")
+    return codes, check_spelling(labels, "strata")
+
 # %% ../../../nbs/survival/groups/20_stratified_counts.ipynb #46b01100
 def _cells(times: Floats, stratum: Ints, precision: float) -> tuple[Ints, Ints, Notes]:
     "The cell of each of `times`, the position among them of each cell's first, and any warning."
     order = times.argsort()
     first, notes = first_of_each_tie(times.take(order), precision)
-    ranks = np.repeat(np.arange(first.size), np.diff(first, append=times.size))
+    ranks = np.zeros(times.size, np.int32)
+    ranks[first] = 1
+    ranks.cumsum(out=ranks)
     codes = stratum.astype(np.min_scalar_type(stratum.max())).take(order)  # short ones sort fastest
     by_stratum = codes.argsort(kind="stable")
     order, ranks, codes = (column.take(by_stratum) for column in (order, ranks, codes))
@@ -98,10 +115,12 @@ def count_strata(columns: dict[str, Floats], precision: float, name: str = "") -
 
     counts = columns.get("counts")
     shape = n_groups, kept.size + 1
-    changes = _totals(group, start, counts, shape) - _totals(group, stop, counts, shape)
+    changes = _totals(group, start, counts, shape)
+    changes -= _totals(group, stop, counts, shape)
     failing = columns["event"] if counts is None else columns["event"] * counts
     events = _totals(group, stop, failing, shape)[:, 1:]
     # A whole follow-up may fall within one tie, if another group's times are vastly larger.
-    at_risk = np.maximum(changes.cumsum(axis=1)[:, :-1], events)
+    at_risk = changes.cumsum(axis=1, out=changes)[:, :-1]
+    np.maximum(at_risk, events, out=at_risk)
     sizes = _totals(group, stratum, counts, (n_groups, n_strata))
     return Strata(times.take(kept), strata.take(kept), at_risk, events, sizes, name, notes=notes)

@@ -26,13 +26,13 @@ _LARGE = 1000  # rates above this are always pooled
 def _large_rates(table: RiskTable) -> Floats:
     "For each row, the sums of k**-1, ..., k**-4 over the rates above `_LARGE` so far."
     first = np.maximum(table.survivors, _LARGE) + 1
-    stop = table.at_risk + 1
     sums = np.empty((4, first.size))
-    tied = stop - first > 1
-    sums[0] = (stop - first == 1) / first
+    np.divide(table.at_risk == first, first, out=sums[0])
     for j in (1, 2, 3):
-        sums[j] = sums[j - 1] / first
-    first, stop = first[tied], stop[tied]
+        np.divide(sums[j - 1], first, out=sums[j])
+    tied = np.flatnonzero(table.at_risk > first)
+    first = first[tied]
+    stop = table.at_risk[tied] + 1
     sums[0, tied] = digamma(stop) - digamma(first)
     for j in (1, 2, 3):
         sums[j, tied] = zeta(j + 1, first) - zeta(j + 1, stop)
@@ -112,8 +112,10 @@ def largest_terms(table: RiskTable, rows: Ints, kept: int, large: int) -> tuple[
 SERIES_ROWS = 8192  # few enough to stay in the cache
 
 
-def _by_series(large: Floats, m: Floats, share: Floats, p: Floats) -> tuple[Floats, Bools]:
-    "The series' quantiles, and where they are good enough."
+def _by_series(
+    large: Floats, rows: Ints, m: Floats, share: Floats, p: Floats
+) -> tuple[Floats, Bools]:
+    "The series' quantiles in these `rows` of `large`, and where they are good enough."
     x = np.empty((np.broadcast(share, p).size, m.size))
     good = np.zeros(x.shape, bool)
     if m.max(initial=0) < _LARGE:
@@ -121,7 +123,8 @@ def _by_series(large: Floats, m: Floats, share: Floats, p: Floats) -> tuple[Floa
     for start in range(0, m.size, SERIES_ROWS):
         i = slice(start, start + SERIES_ROWS)
         with np.errstate(all="ignore"):  # with no deaths, or nobody left, it is not good enough
-            distribution = Sums(large[:, i].T, np.empty((m[i].size, 0)), 1 / m[i], share)
+            pooled = large.take(rows[i], axis=1).T
+            distribution = Sums(pooled, np.empty((m[i].size, 0)), 1 / m[i], share)
             x[:, i], good[:, i] = series_quantile(distribution, p)
     return x, good & (m >= _LARGE)
 
@@ -129,9 +132,9 @@ def _by_series(large: Floats, m: Floats, share: Floats, p: Floats) -> tuple[Floa
 def hazard_quantile(table: RiskTable, rows: Ints, share: ArrayLike, p: ArrayLike) -> Floats:
     "Quantiles of -log W: a column for each of `rows`, and a row for each pair of `share` and `p`."
     shares, ps = (np.asarray(column, float).reshape(-1, 1) for column in (share, p))
-    large = _large_rates(table).take(rows, axis=1)
+    large = _large_rates(table)
     m = effective_at_risk(table)[rows]
-    x, good = _by_series(large, m, shares, ps)
+    x, good = _by_series(large, rows, m, shares, ps)
     if not table.nested:  # many may be at risk now, after a death among few
         early, scales = largest_terms(table, rows, _KEPT, _LARGE)
         good &= ~scales.any(axis=1)
@@ -141,7 +144,7 @@ def hazard_quantile(table: RiskTable, rows: Ints, share: ArrayLike, p: ArrayLike
         pair, i = np.divmod(np.flatnonzero(~good), rows.size)
         early, scales = _small_rates(table, m[i])
     shares, ps = (column[pair, 0] for column in np.broadcast_arrays(shares, ps))
-    x[pair, i] = row_quantiles(large[:, i].T + early, scales, m[i], shares, ps)
+    x[pair, i] = row_quantiles(large[:, rows[i]].T + early, scales, m[i], shares, ps)
     return x
 
 # %% ../../../nbs/survival/numerics/02_beta_product_quantiles.ipynb #a44fcf4e
@@ -159,13 +162,16 @@ def _ends_of_pieces(starts: Bools, rows: Ints) -> Ints:
 def _between_deaths(table: RiskTable, rows: Ints, share: Floats, p: Floats) -> Floats:
     "`hazard_quantile`, computed at the ends of the pieces and interpolated in 1/m."
     m = np.maximum(table.beyond, 0.5)
-    percents = np.floor(100 * np.log(m))
-    starts = (table.events > 0) | (np.diff(percents, prepend=np.inf) < 0)
+    starts = table.events > 0
+    starts |= np.diff(np.floor(100 * np.log(m)), prepend=np.inf) < 0
     ends = _ends_of_pieces(starts, rows)
     found = hazard_quantile(table, ends, share, p)
-    wanted = 1 / m[rows]
-    known = 1 / m[ends]
-    return np.array([np.interp(wanted, known, x) for x in found])
+    wanted = 1 / m.take(rows)
+    known = 1 / m.take(ends)
+    x = np.empty((len(found), rows.size))
+    for side, values in enumerate(found):
+        x[side] = np.interp(wanted, known, values)
+    return np.maximum(x, 0, out=x)  # far out, a series can dip below 0
 
 # %% ../../../nbs/survival/numerics/02_beta_product_quantiles.ipynb #cfb6ffad
 SHAPE_STEP = 1e-3  # of the variance; the interpolation's error is checked beside the quantiles
@@ -211,4 +217,4 @@ def interpolated_quantile(table: RiskTable, rows: Ints, share: ArrayLike, p: Arr
     subjects = table.at_risk[0]
     if subjects <= MOST_SUBJECTS and (subjects <= _KEPT or table.events.sum() <= _KEPT):
         return small_sample_quantile(table, shares, ps).take(rows, axis=1)
-    return _between_deaths(table, rows, shares, ps).clip(0)  # far out, a series can dip below 0
+    return _between_deaths(table, rows, shares, ps)
