@@ -41,6 +41,8 @@ website:
               contents:
                 - guides/01_skewed_mean.ipynb
                 - guides/10_compare_two_groups.ipynb
+                - guides/13_several_groups.ipynb
+                - guides/14_ab_test.ipynb
             - section: Survival and trials
               contents:
                 - guides/03_survival_curve.ipynb

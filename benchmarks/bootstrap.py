@@ -1,6 +1,8 @@
 """The bootstrap of a mean, beside SciPy and NumPy."""
 
 import tempfile
+import time
+import timeit
 import tracemalloc
 from functools import partial
 
@@ -88,6 +90,30 @@ def two_means(kind: str, n: int, batches: tuple[int, ...], target: float) -> Job
         lambda ours, theirs: np.allclose(list(ours), theirs, 0, 4 * 0.027 * ours.standard_error),
         target=target,
     )
+
+
+def several_groups() -> Job:
+    """The methods differ, so their limits agree only roughly."""
+    samples = np.random.default_rng(1).normal(size=(4, 10))
+    control, *treated = samples
+    return Job(
+        "Three groups against a control, 10 each",
+        "`scipy.stats.dunnett`, with its intervals",
+        partial(bootstrap.compare, samples.ravel(), np.repeat(range(4), 10), control=0, rng=1),
+        [lambda: stats.dunnett(*treated, control=control, random_state=1).confidence_interval()],
+        lambda ours, theirs: np.allclose(list(ours), theirs, rtol=0, atol=0.5),
+        target=5,
+    )
+
+
+def counts() -> None:
+    print("\n| `compare_counts`, two groups | Processor time (ms) |\n|---|--:|")
+    for total in ("trials", "exposure"):
+        for size in (10, 10**9):
+            events = [3 * size // 10, 7 * size // 10]
+            call = partial(bootstrap.compare_counts, events, ["A", "B"], **{total: size})
+            seconds = min(timeit.repeat(call, timer=time.process_time, number=1, repeat=20))
+            print(f"| `{total}={size:_}` | {1000 * seconds:.1f} |")
 
 
 def quantiles() -> Job:
@@ -199,7 +225,8 @@ JOBS = [
     partial(two_means, "ratio", 1000, (8, 32, 128), target=150),
     partial(two_means, "difference", 10_000, (2, 8), target=1000),
     partial(two_means, "ratio", 10_000, (2, 8), target=1000),
+    several_groups,
     quantiles,
     tables,
 ]
-REPORTS = [first_call, memory]
+REPORTS = [first_call, memory, counts]

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from textwrap import fill, wrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -185,7 +186,7 @@ def _draw_rates(ax: Axes, columns: dict[str, Floats]) -> None:
 # %% ../../nbs/bootstrap/32_group_results.ipynb #c6ffe97f
 MOST_LEVEL_LETTERS = 45  # of all the groups' labels: more would overlap unless slanted
 DATA_HEIGHT = 2.4  # inches
-ROW_HEIGHT = 0.3
+ROW_HEIGHT = 0.35
 LABELS_HEIGHT = 1.5
 
 
@@ -199,7 +200,11 @@ def _label_groups(ax: Axes, labels: tuple[Hashable, ...], columns: dict[str, Flo
     else:
         sizes = [f"{events:,.0f} event{'s' * int(events != 1)}" for events in columns["events"]]
     names = [plain_text(label) for label in labels]
-    is_crowded = len(names) * max(map(len, names + sizes)) > MOST_LEVEL_LETTERS
+    room = MOST_LEVEL_LETTERS // len(names)
+    lines = [line for name in names for line in wrap(name, room or 1, break_long_words=False)]
+    is_crowded = max(map(len, lines + sizes)) > room
+    if not is_crowded:
+        names = [fill(name, room, break_long_words=False) for name in names]
     form = "{} ({})" if is_crowded else "{}\n{}"
     slant = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if is_crowded else {}
     step = len(names) // (MOST_ROW_LABELS + 1) + 1

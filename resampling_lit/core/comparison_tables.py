@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['MOST_LABELS_SHOWN', 'MOST_PRINTED_ROWS', 'list_pairs', 'ComparisonTable', 'plain_label', 'pair_fields', 'table_cells',
-           'aligned_rows', 'as_html']
+__all__ = ['MOST_LABELS_SHOWN', 'LONGEST_LINE', 'MOST_BROKEN_ROWS', 'MOST_PRINTED_ROWS', 'list_pairs', 'ComparisonTable',
+           'plain_label', 'pair_fields', 'table_cells', 'aligned_rows', 'as_html']
 
 # %% ../../nbs/core/26_comparison_tables.ipynb #1c43e509
 MOST_LABELS_SHOWN = 10
@@ -55,6 +55,10 @@ def list_pairs(labels: Sequence[Hashable], control: object = None) -> list[tuple
     return [(position, reference) for position in positions if position != reference]
 
 # %% ../../nbs/core/26_comparison_tables.ipynb #5edbc847
+LONGEST_LINE = 24  # letters: a longer label in a figure takes two lines
+MOST_BROKEN_ROWS = 10  # more such labels would overlap
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class ComparisonTable(Interval[Floats]):
     """An `Interval` with a row for each comparison of two groups, whose limits hold jointly.
@@ -131,14 +135,17 @@ class ComparisonTable(Interval[Floats]):
         ax = get_axes(ax)
         numbers = np.array([self.estimate, self.low, self.high])
         is_logarithmic = self._is_ratio and not np.any(numbers[np.isfinite(numbers)] < 0)
-        draw_intervals(ax, numbers, self._row_labels(), is_logarithmic)
+        labels = self._row_labels()
+        if len(labels) <= MOST_BROKEN_ROWS and max(len(str(row)) for row in labels) > LONGEST_LINE:
+            labels = self._row_labels(gap="\n")
+        draw_intervals(ax, numbers, labels, is_logarithmic)
         ax.axvline(float(self._is_ratio), color=GREY, linestyle="--", linewidth=1)
         ax.set_xlabel(f"{self._axis_label()},\n{plain_text(self._limits_label())}")
         return ax
 
-    def _row_labels(self) -> list[object]:
+    def _row_labels(self, gap: str = " ") -> list[object]:
         word = "over" if self._is_ratio else "minus"
-        return [f"{a} {word} {b}" for a, b in zip(self.group, self.reference, strict=True)]
+        return [f"{a}{gap}{word} {b}" for a, b in zip(self.group, self.reference, strict=True)]
 
     def _limits_label(self) -> str:
         joint = "joint " if len(self.group) > 1 else ""
