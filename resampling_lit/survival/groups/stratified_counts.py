@@ -71,8 +71,9 @@ def _cells(times: Floats, stratum: Ints, precision: float) -> tuple[Ints, Ints, 
     ranks.cumsum(out=ranks)
     codes = stratum.astype(np.min_scalar_type(stratum.max())).take(order)  # short ones sort fastest
     by_stratum = codes.argsort(kind="stable")
-    order, ranks, codes = (column.take(by_stratum) for column in (order, ranks, codes))
-    is_first = np.append(True, (ranks[1:] != ranks[:-1]) | (codes[1:] != codes[:-1]))
+    order = order.take(by_stratum)
+    is_first = np.ones(times.size, bool)
+    is_first[1:] = (np.diff(ranks.take(by_stratum)) != 0) | (np.diff(codes.take(by_stratum)) != 0)
     cells = np.empty(times.size, np.int64)
     cells[order] = np.cumsum(is_first) - 1
     return cells, order[is_first], notes
