@@ -141,7 +141,12 @@ METHODS = {
     ),
     "successive.FailureFit": (
         lambda: successive.fit_failures(FAILURES),
-        INTERVAL | {"reliability": {"t": AT}},
+        INTERVAL
+        | {"reliability": {"t": AT}, "rate_interval": {}, "reliability_interval": {"t": AT}},
+    ),
+    "successive.Total": (
+        lambda: successive.horvitz_thompson(X, probabilities=np.divide(Y, 100)),
+        {"confidence_interval": SEEDED},
     ),
     "bivariate.BlockBasu": (
         lambda: bivariate.BlockBasu(0.01, 0.02, 0.03),

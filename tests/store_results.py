@@ -23,6 +23,7 @@ VARIANTS = [
     ("bootstrap.mean_distribution", {"x": [*X, 5000], "method": "saddlepoint"}),
     ("bootstrap.mean_interval", {"x": np.c_[X, Y], "axis": 0}),
     ("bootstrap.mean_interval", {"x": pd.DataFrame({"x": X, "y": Y}), "axis": 0}),
+    ("bootstrap.mean_interval", {"weights": Y}),
     ("bootstrap.difference_interval", {"paired": False, "bounds": (0, 100)}),
     ("bootstrap.interval", {"data": np.c_[X, Y], "statistic": np.median}),
     ("bootstrap.compare", {"cluster": np.arange(12) % 6, "effect": "standardized"}),

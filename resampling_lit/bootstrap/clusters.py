@@ -31,10 +31,11 @@ from ..intervals.requests import Caution, Limits, Request, constant_limits
 from ..intervals.studentized import Estimand, studentize, studentized_limits
 
 # %% auto #0
-__all__ = ['EQUAL_MEANS', 'FEWEST_WITH_OUTCOME', 'EXCESS_SHARES', 'LARGEST_SHARE', 'check_clusters', 'cluster_limits']
+__all__ = ['EQUAL_MEANS', 'FEWEST_WITH_OUTCOME', 'EXCESS_SHARES', 'LARGEST_SHARE', 'CLUSTER_METHODS', 'resample_ratio',
+           'dominance', 'overwhelming_share', 'check_clusters', 'cluster_limits']
 
 # %% ../../nbs/bootstrap/11_clusters.ipynb #73e022b3
-def _resample(residuals: Floats, sizes: Floats, request: Request) -> tuple[Floats, Floats]:
+def resample_ratio(residuals: Floats, sizes: Floats, request: Request) -> tuple[Floats, Floats]:
     "How far each resample of clusters moves the mean, and its t*."
     moments = pair_moments(residuals, sizes, request)
     shifts = moments.u / (sizes.mean() + moments.v)
@@ -42,11 +43,11 @@ def _resample(residuals: Floats, sizes: Floats, request: Request) -> tuple[Float
     return shifts, studentize(moments.u, moments.variance_of(shifts), error)  # equation (3)
 
 # %% ../../nbs/bootstrap/11_clusters.ipynb #045958f1
-def _totals_and_sizes(values: Floats, codes: Floats) -> tuple[Floats, Floats]:
-    order = np.argsort(values)
+def _totals_and_sizes(values: Floats, codes: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    order = np.lexsort((weights, values))
     _, clusters = np.unique(codes[order], return_inverse=True)
-    totals = np.bincount(clusters, values[order]).astype(np.float64)
-    sizes = np.bincount(clusters).astype(np.float64)
+    totals = np.bincount(clusters, (weights * values)[order]).astype(np.float64)
+    sizes = np.bincount(clusters, weights[order]).astype(np.float64)
     order = np.lexsort((sizes, totals))
     return totals[order], sizes[order]
 
@@ -57,36 +58,37 @@ _EQUAL_CLUSTERS = (
 )
 
 
-def _by_method(x: Floats, codes: Floats, request: Request) -> Limits:
+def _by_method(x: Floats, codes: Floats, weights: Floats, request: Request) -> Limits:
     "The limits, with the estimate and its standard error. `x` is sorted."
     data = Centred.of(x)
-    totals, sizes = _totals_and_sizes(data.y, codes)
+    totals, sizes = _totals_and_sizes(data.y, codes, weights)
     centred_mean = totals.sum() / sizes.sum()
     mean = data.centre + data.unit * centred_mean
     residuals = totals - centred_mean * sizes
     error = math.sqrt(mean_variance(residuals)) / sizes.mean()  # equation (1)
 
     if request.method == "bounded":
-        limits = _bounded(x, codes, request)
+        limits = _bounded(x, codes, weights, request)
     elif data.unit * np.ptp(totals / sizes) <= EQUAL_MEANS * abs(x).max():
         limits = constant_limits(mean, request, _EQUAL_CLUSTERS)
     else:
-        resample = partial(_resample, residuals, sizes)
+        resample = partial(resample_ratio, residuals, sizes)
         shift = Estimand(0.0, error, sizes.size - 1, resample, (sizes.size,))
         limits = studentized_limits(shift, request).rescaled(mean, data.unit)
 
-    if request.is_default and (weight := _dominance(sizes)):
-        wider = _model_limits(data.y, codes, request).rescaled(mean, data.unit)
-        limits = limits.stretched(wider, weight)
+    if request.is_default and (share := dominance(sizes)):
+        wider = _model_limits(data.y, codes, weights, request).rescaled(mean, data.unit)
+        limits = limits.stretched(wider, share)
 
     over_resamples = data.unit * error * math.sqrt(1 - 1 / sizes.size)
-    return limits._replace(estimate=data.mean, standard_error=over_resamples)
+    return limits._replace(estimate=mean, standard_error=over_resamples)
 
 # %% ../../nbs/bootstrap/11_clusters.ipynb #2b2a3dab
-def _bounded(x: Floats, codes: Floats, request: Request) -> Limits:
+def _bounded(x: Floats, codes: Floats, weights: Floats, request: Request) -> Limits:
     least, greatest = request.bounds
-    totals, sizes = _totals_and_sizes(on_unit_scale(x, request.bounds), codes)
-    shares = share_limits(totals, sizes, float(sizes.mean()), request.rates)
+    totals, sizes = _totals_and_sizes(on_unit_scale(x, request.bounds), codes, weights)
+    unevenness = np.mean(weights**2) / weights.mean() ** 2  # 1 for equal weights
+    shares = share_limits(totals, sizes, float(sizes.mean() * unevenness), request.rates)
     return shares.rescaled(least, greatest - least)
 
 # %% ../../nbs/bootstrap/11_clusters.ipynb #de21ae3e
@@ -99,7 +101,7 @@ _COMMON_OUTCOME = "The data were taken as 0/1. If they are counts, pass bounds=(
 
 
 def _is_rare(x: Floats, codes: Floats) -> bool:
-    totals, sizes = _totals_and_sizes(x, codes)
+    totals, sizes = _totals_and_sizes(x, codes, np.ones(x.size))
     fewest = min(np.sum(totals > 0), np.sum(totals < sizes))
     return bool(fewest < FEWEST_WITH_OUTCOME or np.ptp(totals / sizes) == 0)
 
@@ -107,13 +109,15 @@ def _is_rare(x: Floats, codes: Floats) -> bool:
 _BY_MODEL = "The limits allow for the largest cluster differing from the others as much as they do."
 
 
-def _model_limits(y: Floats, codes: Floats, request: Request) -> Limits:
+def _model_limits(y: Floats, codes: Floats, weights: Floats, request: Request) -> Limits:
     "Limits for the error of the mean of `y`, from equation (4)."
-    totals, sizes = _totals_and_sizes(y, codes)
+    totals, sizes = _totals_and_sizes(y, codes, np.ones(y.size))
     squares = max(float(y @ y - np.sum(totals**2 / sizes)), 0.0)
     within = squares / max(y.size - sizes.size, 1)
     between = max(float(np.var(totals / sizes, ddof=1) - within * np.mean(1 / sizes)), 0.0)
-    error = math.sqrt(between * np.sum(sizes**2) / y.size**2 + within / y.size)
+    weighted_sizes = _totals_and_sizes(y, codes, weights)[1]
+    variance = between * np.sum(weighted_sizes**2) + within * np.sum(weights**2)
+    error = math.sqrt(variance) / weights.sum()
     below, above = (-stdtrit(sizes.size - 1, rate) if rate else 0 for rate in request.rates)
     return Limits(-below * error, above * error, "random effects", (_BY_MODEL,))
 
@@ -122,17 +126,23 @@ EXCESS_SHARES = (0.15, 0.3)  # the weight starts to rise, and reaches 1
 LARGEST_SHARE = 0.5  # of the values
 
 
-def _dominance(sizes: Floats) -> float:
+def dominance(sizes: Floats) -> float:
     "How far one cluster outweighs the rest, from 0 to 1."
     return float(np.interp(sizes.max() / sizes.sum() - 1 / sizes.size, EXCESS_SHARES, (0, 1)))
 
 
-def _size_notes(sizes: Floats) -> Notes:
-    share = sizes.max() / sizes.sum()
-    if share < LARGEST_SHARE or share - 1 / sizes.size <= 1 / 4:
+def overwhelming_share(sizes: Floats) -> float:
+    "The largest size's share of their sum, if that deserves a warning, or else 0."
+    share = float(sizes.max() / sizes.sum())
+    return share if share >= LARGEST_SHARE and share - 1 / sizes.size > 1 / 4 else 0.0
+
+
+def _size_notes(sizes: Floats, what: str) -> Notes:
+    share = overwhelming_share(sizes)
+    if not share:
         return ()
     note = (
-        f"One cluster holds {share:.0%} of the values, so the mean is largely that cluster's. "
+        f"One cluster holds {share:.0%} of the {what}, so the mean is largely that cluster's. "
         "To count each cluster once, pass the clusters' means without cluster."
     )
     return (Caution(note),)
@@ -153,26 +163,30 @@ def check_clusters(
     return kept, codes, notes
 
 # %% ../../nbs/bootstrap/11_clusters.ipynb #be81b1e1
-_CLUSTER_METHODS = ("auto", "widened", "studentized", "weighted", "bounded")
+CLUSTER_METHODS = ("auto", "widened", "studentized", "weighted", "bounded")
 _CLUSTERS_NEED_BOUNDS = (
     "With cluster, method='bounded' needs two finite bounds, such as bounds=(0, 100)."
 )
 
 
-def cluster_limits(x: Floats, codes: Floats, asked: Request) -> Limits:
+def cluster_limits(
+    x: Floats, codes: Floats, asked: Request, weights: Floats | None = None
+) -> Limits:
     "The limits for the mean of `x`, whose values are independent only between clusters."
-    check_choice(asked.method, "With cluster, method", _CLUSTER_METHODS)
-    sizes = np.unique(codes, return_counts=True)[1].astype(np.float64)
+    check_choice(asked.method, "With cluster, method", CLUSTER_METHODS)
+    what = "values" if weights is None else "weight"
+    weights = np.ones(x.size) if weights is None else weights
+    sizes = _totals_and_sizes(x, codes, weights)[1]
     asked.check_cost(sizes.size)
     order = np.argsort(x)
-    x, codes = x[order], codes[order]
+    x, codes, weights = x[order], codes[order], weights[order]
 
     request, is_binary = choose_scale(x, asked, default="widened", refusal=_CLUSTERS_NEED_BOUNDS)
     is_common = is_binary and not _is_rare(x, codes)
     if is_common and asked.method == "auto":
         request = request._replace(method="widened")
 
-    limits = _by_method(x, codes, request).within(*request.bounds)
+    limits = _by_method(x, codes, weights, request).within(*request.bounds)
     notes: Notes = ()
     if is_binary and asked.bounds != (-math.inf, math.inf):
         notes = (ALL_ON_A_BOUND,)
@@ -180,7 +194,7 @@ def cluster_limits(x: Floats, codes: Floats, asked: Request) -> Limits:
         notes = (_COMMON_OUTCOME if is_common else _RARE_OUTCOME,)
     elif request.method == "bounded":
         notes = cost_notes(x, limits, sizes.size - 1, request)
-    notes += _size_notes(sizes) + limits.notes
+    notes += _size_notes(sizes, what) + limits.notes
     if not (request.has_bounds or is_binary):
         notes += sign_notes(x, limits)
     return limits._replace(notes=notes, quantity=f"the mean, from {sizes.size:,} clusters")

@@ -49,12 +49,14 @@ class BootstrapInterval(Interval[Any]):
         statistic is a vector, so are the limits, and the resamples are on the last axis.
     standard_error : float or ndarray
         The standard deviation of those values, or if there are none, that over all resamples.
+        With sampling weights it is the linearised standard error, as in R's `svymean`.
     """
 
     bootstrap_distribution: Floats = field(kw_only=True)
     _computed_error: float = field(
         default=cast(Any, None), kw_only=True
     )  # if there are no resamples, or several components
+    _design_error: float | None = field(default=None, kw_only=True, compare=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Release 0.2.0 stored a comparison that drew no resamples without this field.
@@ -73,6 +75,8 @@ class BootstrapInterval(Interval[Any]):
     @property
     def standard_error(self) -> float:
         "The standard deviation of the bootstrap distribution."
+        if self._design_error is not None:
+            return self._design_error
         values = self.bootstrap_distribution
         if values.ndim > 1 or not values.size:
             return self._computed_error

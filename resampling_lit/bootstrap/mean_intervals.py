@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from .clusters import check_clusters, cluster_limits
 from .column_intervals import MeanIntervals, as_table, table_intervals
 from .interval_results import BootstrapInterval, result_fields
+from .weighted_means import weighted_interval
 from ..core.inputs import as_column, as_sample, within_bounds
 from ..core.labels import measure_of
 from ..core.options import Alternative, NanPolicy, check_choice, check_nan_policy
@@ -42,6 +43,9 @@ _CLUSTER_AND_AXIS = (
     "cluster cannot be combined with axis: clustered columns are resampled one by one, so "
     "nothing would be saved. Call mean_interval(column, cluster=...) for each column."
 )
+_WEIGHTS_AND_AXIS = (
+    "weights cannot be combined with axis. Call mean_interval(column, weights=...) for each column."
+)
 _NEEDS_CLUSTER = "method='widened' is for clustered values; pass cluster, or use another method."
 
 
@@ -51,6 +55,7 @@ def mean_interval(
     method: MeanMethod = "auto",
     bounds: tuple[float | None, float | None] | None = None,
     cluster: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
     axis: int | None = None,
     confidence_level: float = 0.95,
     alternative: Alternative = "two-sided",
@@ -63,8 +68,8 @@ def mean_interval(
 
     Parameters
     ----------
-    x : array_like
-        One sample, or with `axis` a table of samples.
+    x, axis : array_like, and int or None
+        One sample, or a table of samples and the axis to average over: 0 for each column's mean.
     method : str
         "studentized" (bootstrap t), "saddlepoint" (the same without resamples), "weighted" (the
         same for tiny or tied samples), "bounded", or "percentile", "basic", "bca" and "expanded",
@@ -76,8 +81,8 @@ def mean_interval(
     cluster : array_like, optional
         A label for each value, if values with one label may be dependent. Whole clusters
         are resampled, and "auto" is usually "widened": never shorter than Student's interval.
-    axis : int, optional
-        The axis to average over: 0 gives an interval for each column.
+    weights : array_like, optional
+        Sampling weights (not counts), as for R's `svymean`. A row of weight 0 is left out.
     confidence_level : float
         For ten very skewed values, such as lognormal ones, a 95% interval covers 90% of the time.
     alternative : {"two-sided", "less", "greater"}
@@ -114,6 +119,11 @@ def mean_interval(
     request = check_request(
         method, confidence_level, alternative, n_resamples, rng, workers, bounds
     )
+    if weights is not None:
+        if axis is not None:
+            raise ValueError(_WEIGHTS_AND_AXIS)
+        return weighted_interval(x, weights, cluster, request, nan_policy)
+
     if cluster is not None:
         if axis is not None:
             raise ValueError(_CLUSTER_AND_AXIS)

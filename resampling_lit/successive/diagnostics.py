@@ -14,7 +14,7 @@ import numpy as np
 
 from ..core.inputs import Floats
 from ..core.labels import labels_of
-from ..core.warnings import Notes, warn, warn_and_note
+from ..core.warnings import Notes, warn_and_note
 from .lack_of_fit import LEVEL, Verdict, judge, spread_ties
 from resampling_lit.successive.numerics.likelihoods import (
     AT_ZERO,
@@ -29,7 +29,7 @@ from resampling_lit.successive.numerics.likelihoods import (
 # %% auto #0
 __all__ = ['HARMLESS_SHIFT', 'ALMOST_SORTED', 'FALLING', 'GAP_SUM_SLACK', 'SKIPPED', 'SIZEABLE', 'ALMOST_NO_FAULT', 'check_ties',
            'check_order', 'late_start_hint', 'running_total_hint', 'check_periods', 'growth_notes', 'level_notes',
-           'misfit_notes', 'most_left', 'boundary_message', 'boundary_notes', 'check_reliability']
+           'misfit_notes', 'most_left', 'boundary_message', 'boundary_notes']
 
 # %% ../../nbs/successive/20_diagnostics.ipynb #b883e0c7
 HARMLESS_SHIFT = 0.25  # in standard errors
@@ -232,7 +232,8 @@ def boundary_message(remaining: float, left: float) -> str:
             f"near its boundary: it estimates that only {remaining:.2g} of a fault remains, and so "
             "a lower failure rate than a single fault would give"
         )
-    return f"The fit is {claim}. The 95% interval allows {allowed} more."
+    advice = "Use rate_interval and reliability_interval, which allow for that."
+    return f"The fit is {claim}. The 95% interval allows {allowed} more. {advice}"
 
 # %% ../../nbs/successive/20_diagnostics.ipynb #bfab1f4b
 SIZEABLE = 0.25  # of the number found
@@ -248,12 +249,3 @@ def boundary_notes(log: Likelihood, model: str, total: float) -> Notes:
     message = boundary_message(remaining, left)
     uncertain = remaining < ALMOST_NO_FAULT and left >= max(SIZEABLE * log.n, 1)
     return warn_and_note(message) if uncertain else (message,)
-
-
-def check_reliability(log: Likelihood, model: str, total: float) -> None:
-    "Warn if a fit leaves less than one fault, and its interval allows one more than that."
-    remaining = total - log.n
-    if remaining < 1:
-        left = most_left(log, model, total)
-        if left >= remaining + 1:
-            warn(boundary_message(remaining, left))

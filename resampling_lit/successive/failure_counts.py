@@ -88,8 +88,8 @@ def fit_failure_counts(
     Returns
     -------
     FailureFit
-        It has `.total`, `.remaining`, `.rate`, `.reliability(t)`, `.confidence_interval()` and
-        `.plot()`, and prints a test of fit.
+        It has `.total`, `.remaining`, `.rate`, `.reliability(t)`, `.pvalue` and `.plot()`. Limits
+        come from `.confidence_interval()`, `.rate_interval()` and `.reliability_interval(t)`.
 
     Warns
     -----

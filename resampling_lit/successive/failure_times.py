@@ -37,7 +37,6 @@ from ..core.warnings import Notes
 from resampling_lit.successive.diagnostics import (
     boundary_notes,
     check_order,
-    check_reliability,
     check_ties,
     growth_notes,
     late_start_hint,
@@ -55,6 +54,7 @@ from resampling_lit.successive.numerics.likelihoods import (
     log_speed,
     total_limit,
 )
+from .rate_intervals import draw_rate, draw_reliability, rate_limits
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -63,15 +63,21 @@ if TYPE_CHECKING:
 __all__ = ['Model', 'FailureFit', 'fit_log', 'fit_failures']
 
 # %% ../../nbs/successive/17_failure_times.ipynb #17228bf3
+_OTHER_SIDE: dict[str, Alternative] = {
+    "two-sided": "two-sided",
+    "less": "greater",
+    "greater": "less",
+}
 _ENDLESS_FAULTS = "The failures are also consistent with an endless supply of faults."
 _ASSUMED = 'The upper limit holds only if the faults have equal rates. Compare model="gamma".'
+_RATE_ASSUMED = (
+    'If the faults\' rates vary, these limits flatter the program. Compare model="gamma".'
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FailureFit(Result):
     """A reliability growth model fitted by `fit_failures` or `fit_failure_counts`.
-
-    The printed fit also shows the p-value of a test of the model, and any warnings.
 
     Attributes
     ----------
@@ -85,6 +91,8 @@ class FailureFit(Result):
         "equal" or "gamma".
     loglik : float
         The log likelihood, by which to compare models on the same data.
+    pvalue : float or None
+        The p-value of the test of fit, which warns below 0.04. None if the log is too short.
     """
 
     model: str
@@ -95,11 +103,19 @@ class FailureFit(Result):
     end: float
     _t: Floats = field(repr=False)  # the failure times or the periods' edges, as shares of the test
     _c: float = field(repr=False)
+    pvalue: float | None = field(default=None, kw_only=True)
     _start: float = field(default=0.0, kw_only=True)
     _counts: Floats | None = field(default=None, kw_only=True)
     _counted: Bools | None = field(default=None, kw_only=True)
-    _pvalue: float | None = field(default=None, kw_only=True)
     _time_name: str = field(default="time", kw_only=True, compare=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if "_pvalue" in state:  # releases 0.2.0 and 0.3.0 kept it private
+            vars(self)["pvalue"] = vars(self).pop("_pvalue")
+        elif "pvalue" not in state:  # release 0.1.0 had no test of fit
+            verdict = judge(self._log(), self._log().n / self.total, self._c)
+            vars(self)["pvalue"] = verdict.pvalue if verdict else None
 
     def _log(self) -> Likelihood:
         if self._counts is None or self._counted is None:
@@ -117,7 +133,7 @@ class FailureFit(Result):
             "remaining": self.remaining,
             "failure rate now": self.rate,
             "log likelihood": self.loglik,
-            "test of fit, p": None if self._pvalue is None else f"{self._pvalue:.2g}",
+            "test of fit, p": None if self.pvalue is None else f"{self.pvalue:.2g}",
         }
         return {name: value for name, value in rows.items() if value is not None}
 
@@ -132,12 +148,8 @@ class FailureFit(Result):
         Returns
         -------
         float or ndarray
-            The probability, in the shape of `t`. It is 1 if no fault is estimated to remain.
-
-        Warns
-        -----
-        ResamplingWarning
-            If less than one fault is estimated to remain, and the interval allows one more.
+            The probability, in the shape of `t`. It is 1 if no fault is estimated to remain, so
+            base a decision on `reliability_interval`.
 
         References
         ----------
@@ -153,12 +165,117 @@ class FailureFit(Result):
         """
         points = as_points(t, "t")
         refuse_where(points < 0, points, "t", "it is a further running time, so at least 0.")
-        check_reliability(self._log(), self.model, self.total)
         bend = self._c / (1 + self._c) / (self.end - self._start)
         with np.errstate(over="ignore"):
             exposure = np.log1p(bend * points) / bend if bend else points
-            probability = np.exp(-self.rate * exposure) if self.rate else np.ones(points.shape)
-        return shaped_like(probability, points)
+        return shaped_like(_no_failure(self.rate, exposure), points)
+
+    def rate_interval(
+        self, confidence_level: float = 0.95, *, alternative: Alternative = "two-sided"
+    ) -> Interval[float]:
+        """An interval for the failure rate at the end of testing.
+
+        That is the total rate of the faults left in this program. Its reciprocal is the mean time
+        to the next failure.
+
+        Parameters
+        ----------
+        confidence_level : float
+            The level, between 0 and 1.
+        alternative : {"two-sided", "less", "greater"}
+            "less" gives only an upper limit, and "greater" only a lower one.
+
+        Returns
+        -------
+        Interval
+            It unpacks as `low, high`. The upper limit is above 0 even if the fit leaves no fault,
+            and finite even if the total is not. The limits allow for a rate that is not falling.
+
+        References
+        ----------
+        Jelinski and Moranda (1972). Littlewood (1981).
+
+        Examples
+        --------
+        >>> from resampling_lit import successive
+        >>> fit = successive.fit_failure_counts([30, 20, 13, 9])
+        >>> f"{fit.rate_interval():.1f}"
+        '6.5 (2.7, 13.6)'
+        """
+        level = check_level(confidence_level)
+        rates = miss_rates(level, alternative)
+        length = self.end - self._start
+        limits = rate_limits(self._log(), self.model, rates)
+        assumed = (_RATE_ASSUMED,) if self.model == "equal" else ()
+        low = limits.low / length
+        high = limits.high / length
+        if max(rates) < 0.5:  # at a level under a half, a one-sided limit should pass the estimate
+            low = min(low, self.rate)
+            high = max(high, self.rate)
+        return Interval(
+            low,
+            high,
+            level,
+            limits.method,
+            estimate=self.rate,
+            quantity="the present failure rate",
+            notes=self.notes + limits.notes + assumed,
+        )
+
+    def reliability_interval(
+        self,
+        t: ArrayLike,
+        confidence_level: float = 0.95,
+        *,
+        alternative: Alternative = "two-sided",
+    ) -> Interval[Any]:
+        """An interval for the probability of no failure in a further running time `t`.
+
+        Parameters
+        ----------
+        t : array_like
+            The time after the end of testing, or several.
+        confidence_level : float
+            The level, between 0 and 1.
+        alternative : {"two-sided", "less", "greater"}
+            "less" gives only an upper limit, and "greater" only a lower one.
+
+        Returns
+        -------
+        Interval
+            Its limits have the shape of `t`. They come from `rate_interval`, and so hold for all
+            times at once. The lower limit is under 1 even if the fit leaves no fault.
+
+        References
+        ----------
+        Jelinski and Moranda (1972). Littlewood (1981).
+
+        Examples
+        --------
+        >>> from resampling_lit import successive
+        >>> fit = successive.fit_failure_counts([30, 20, 13, 9])
+        >>> f"{fit.reliability_interval(0.1):.2f}"
+        '0.52 (0.26, 0.77)'
+        """
+        points = as_points(t, "t")
+        estimate = self.reliability(points)
+        side = _OTHER_SIDE[check_alternative(alternative)]
+        rate = self.rate_interval(confidence_level, alternative=side)
+        low = _no_failure(rate.high, points)
+        high = _no_failure(rate.low, points)
+        if rate.low <= self.rate:  # gamma rates give an estimate that falls more slowly than this
+            high = np.maximum(high, estimate)
+        return Interval(
+            shaped_like(low, points),
+            shaped_like(high, points),
+            rate.confidence_level,
+            rate.method,
+            estimate=estimate,
+            quantity="the probability of no failure",
+            notes=rate.notes,
+            _points=shaped_like(points, points),
+            _points_name="further time",
+        )
 
     def confidence_interval(
         self, confidence_level: float = 0.95, *, alternative: Alternative = "two-sided"
@@ -216,6 +333,9 @@ class FailureFit(Result):
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the failures so far and the fitted mean count, out to 1.5 times the test's length.
 
+        A wedge at the end of the log spans the slopes within the 95% limits for the present rate.
+        An inset has the reliability, with its 95% limits.
+
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
@@ -245,20 +365,30 @@ class FailureFit(Result):
         if isinstance(log, TimeLikelihood):
             steps = length * np.concatenate([[0], log.t, [1]])
             found = [*range(log.n + 1), log.n]
+            found_by_end = float(log.n)
             ax.step(steps, found, where="post", color=GREY, linewidth=1, label="observed")
         else:
             # A period whose count is lost is given its fitted count.
             fitted = np.diff(_mean_count(log, w, self._c, log.edges))
             running = np.cumsum(np.where(log.counted, log.counts, fitted))
+            found_by_end = float(running[-1])
             ends = self._start + length * log.edges[1:]
             ax.plot(ends[log.counted], running[log.counted], ".", color=GREY, label="observed")
         mean = _mean_count(log, w, self._c, t)
         ax.plot(self._start + length * t, mean, color=BLUE, label=f"fitted, {self.model} rates")
+        rate = self.rate_interval()
+        draw_rate(ax, rate, self.end, found_by_end, length)
+        draw_reliability(ax, rate, self.reliability)
         ax.set(xlabel=plain_text(self._time_name), ylabel="failures so far")
-        ax.legend(loc="lower right")
+        ax.legend(loc="upper left", fontsize="small")
         return ax
 
 # %% ../../nbs/successive/17_failure_times.ipynb #5b1437f5
+def _no_failure(rate: float, t: Floats) -> Floats:
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.where((t == 0) | (rate == 0), 1.0, np.exp(-rate * t))
+
+
 def _mean_count(log: Likelihood, w: float, c: float, t: Floats) -> Floats:
     exposure = log.pace(w, c) * clock(t, c)
     if not w:
@@ -289,7 +419,7 @@ def fit_log(
     rate = log.n * (1 - w) * log.pace(w, c) * final_speed / length
     loglik = log.loglik(w, c)
     pvalue = None if verdict is None else verdict.pvalue
-    stored: dict[str, Any] = {"_c": c, "_pvalue": pvalue, "notes": notes}
+    stored: dict[str, Any] = {"_c": c, "pvalue": pvalue, "notes": notes}
     if isinstance(log, TimeLikelihood):
         loglik -= log.n * math.log(length)  # a density, in the user's unit of time
         return FailureFit(model, total, left, rate, loglik, end, log.t, **stored)
@@ -344,8 +474,9 @@ def fit_failures(
     Returns
     -------
     FailureFit
-        It has `.total`, `.remaining`, `.rate`, `.reliability(t)`, `.confidence_interval()` and
-        `.plot()`, and prints a test of fit. The total may be infinite, and `.notes` then says why.
+        It has `.total`, `.remaining`, `.rate`, `.reliability(t)`, `.pvalue` and `.plot()`. Limits
+        come from `.confidence_interval()`, `.rate_interval()` and `.reliability_interval(t)`. The
+        total may be infinite, and `.notes` then says why.
 
     Warns
     -----

@@ -15,6 +15,8 @@ def test_the_example():
     assert gamma.loglik - equal.loglik == approx(4.8, abs=0.05)
     assert 23 < guide.table.loc["at least", "gamma rates"] < 24 and guide.fit is gamma
     assert [equal.reliability(1000), gamma.reliability(1000)] == approx([0.84, 0.64], abs=0.005)
+    assert guide.quiet_run.low < 0.64 < guide.quiet_run.high
+    assert guide.quiet_run.low < guide.table.loc["probability, at least", "equal rates"]
     assert "first rose" in guide.by_week.notes[0] and round(guide.by_week.remaining) == 51
     assert guide.by_hours.notes == guide.at_full_pace.notes == ()
     assert [guide.by_hours.remaining, guide.at_full_pace.remaining] == approx([11, 11], abs=0.5)
@@ -27,4 +29,5 @@ def test_other_data(faults, scale, has_end):
     end = 2 * scale if has_end else None
     guide = run_guide("remaining_faults", times=times, end=end, unit="days", horizon=scale / 100)
     assert guide.fit.model == "equal" and guide.low <= faults - len(times) <= guide.high
+    assert math.exp(-(faults - len(times)) / 100) in guide.quiet_run  # the true reliability
     assert f"After {len(times)} failures" in guide.printed and guide.ax.get_xlabel() == "days"

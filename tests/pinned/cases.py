@@ -59,6 +59,10 @@ def means(x, y):
     for total, effect in [("trials", "difference"), ("exposure", "ratio")]:
         options = {total: np.bincount(group), "effect": effect}
         yield from each_method(total, bootstrap.compare_counts, events, [0, 1, 2], **options)
+    weighted = partial(bootstrap.mean_interval, x, weights=1 + np.arange(x.size) % 4)
+    yield "weighted mean", weighted
+    yield "weighted clusters", partial(weighted, cluster=cluster)
+    yield "weighted and bounded", partial(weighted, bounds=ends)
     yield "negative ratio", partial(bootstrap.ratio_interval, -x, y, alternative="less")
     yield from each_method("columns", bootstrap.mean_interval, np.c_[x, y], axis=0)
     yield from each_method("quantiles", bootstrap.quantile_interval, x, [0.1, 0.5])
@@ -163,6 +167,9 @@ def sampling(x, y):
     yield "weights", lambda: successive.weights_for(successive.inclusion_probabilities(x, n))
     yield "sample", partial(successive.sample, x, n, size=3)
     yield "total", partial(successive.horvitz_thompson, y[:2], [0, 2], x)
+    for label, values in [("amounts", y), ("flags", y > np.median(y))]:
+        total = partial(successive.horvitz_thompson, values, probabilities=x / (2 * x.max()))
+        yield f"total of {label}", lambda total=total: with_interval(total(), rng=1)
     yield "remaining", partial(successive.remaining, x, 1 / x.mean())
     order = partial(successive.order_statistic, x, n)
     t = np.array([0.3, 1.5]) / x.mean()
@@ -183,6 +190,8 @@ def sampling(x, y):
                 lambda fit=fit, log=log, model=model: [
                     *with_interval(found := fit(log, model=model)),
                     found.reliability(log[-1] / 10),
+                    found.rate_interval(),
+                    found.reliability_interval(log[-1] / 10),
                 ],
             )
 

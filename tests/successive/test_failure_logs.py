@@ -100,15 +100,13 @@ def test_a_fit_on_the_boundary():
         warned(fit_failure_counts, [4, 1, 1]),
     ):
         assert fit.remaining == 0 and "boundary" in said
-        with pytest.warns(ResamplingWarning, match="boundary"):
-            assert fit.reliability(100) == 1
+        assert fit.reliability(100) == 1 > fit.reliability_interval(100).low
 
 
-def test_a_thorough_test_gets_a_note_and_only_its_reliability_warns():
+def test_a_thorough_test_gets_a_note_that_points_to_the_interval():
     fit = fit_failure_counts([50, 25, 12, 6, 3, 2, 1, 0])
     assert fit.remaining == 0 and "boundary" in fit.notes[0]
-    with pytest.warns(ResamplingWarning, match="boundary"):
-        fit.reliability(1)
+    assert "reliability_interval" in fit.notes[0] and fit.reliability(1) == 1
 
 
 @pytest.mark.parametrize("model", ["equal", "gamma"])
@@ -248,13 +246,12 @@ NTDS = np.cumsum(
 @pytest.mark.parametrize(
     "function, log", [(fit_failures, NTDS), (fit_failure_counts, [20, 9, 4, 1])]
 )
-def test_a_fit_near_the_boundary_has_a_note_and_its_reliability_warns(function, log):
+def test_a_fit_near_the_boundary_has_a_note_and_a_wide_interval(function, log):
     fit, said = warned(function, log)
     assert 0 < fit.remaining < 1 and not said
     (note,) = fit.notes
     assert "near its boundary" in note and note in fit.confidence_interval().notes
-    with pytest.warns(ResamplingWarning, match="near its boundary"):
-        fit.reliability(1)
+    assert note in fit.reliability_interval(1).notes and fit.rate_interval().high > 3 * fit.rate
 
 
 def test_the_warning_does_not_stop_at_the_boundary_itself():
