@@ -79,7 +79,14 @@ website:
             - section: "James: weighted bootstraps for survival"
               href: survival/index.ipynb
               contents:
-                - auto: "survival/*0[1-9]_*.ipynb"
+                # These are in the learner's order, not the paper's.
+                - survival/01_weighted_estimators.ipynb
+                - survival/03_von_mises_expansions.ipynb
+                - survival/05_canonical_gradients.ipynb
+                - survival/06_edgeworth_expansions.ipynb
+                - survival/04_validity_of_expansions.ipynb
+                - survival/02_choice_of_weights.ipynb
+                - survival/07_simulation_study.ipynb
                 - auto: "survival/*_widget.ipynb"
             - section: "Andreatta and Kaufman: successive sampling"
               href: successive/index.ipynb

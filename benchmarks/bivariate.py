@@ -52,7 +52,7 @@ def same_fits(ours: Rates, theirs: Floats) -> bool:
 
 def fits() -> Job:
     return Job(
-        "2,000 Block-Basu bootstrap fits, n = 20",
+        "2,000 Block-Basu bootstrap fits, clipped to the model, n = 20",
         "`scipy.optimize.minimize`, exact gradient",
         lambda: maximize_many(replicates()),
         [partial(scipy_fits, method) for method in ("L-BFGS-B", "SLSQP", "TNC")],

@@ -11,9 +11,9 @@ from bs4 import BeautifulSoup, Tag
 
 # What a match on a page counts for. The first pattern that fits its notebook's path applies.
 WEIGHTS = {
-    r"guides/.*|background/.*|reference/0[23].*|evidence/(01|06|10).*|index.*": 1.5,
+    r"guides/.*|background/.*|reference/02.*|evidence/(01|06|10).*|index.*": 1.5,
     r".*/numerics/.*|core/.*|evidence/.*|inside.*|.*_example.*": 0.0,
-    r"intervals/(?!07).*": 0.5,
+    r"intervals/(?!07).*|reference/03.*": 0.5,
     r".*": 1.0,
 }
 SIGNS = {

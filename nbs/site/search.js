@@ -20,7 +20,11 @@
       .map((word) => word.replace(/(...[^s])s$/, "$1"));
 
   // A phrase starts a word, and its spaces do not matter: "log rank" finds "logrank", and back.
-  const pattern = (words) => new RegExp(`\\b${[...words.join("")].join(" ?")}`, "g");
+  // A last word of one or two letters, as in "bootstrap t", must be whole.
+  const pattern = (words) => {
+    const ending = words.at(-1).length < 3 ? "\\b" : "";
+    return new RegExp(`\\b${[...words.join("")].join(" ?")}${ending}`, "g");
+  };
 
   // Repeats count, but less and less. A match that fills a short field counts for more.
   const strength = (record, wanted) => {

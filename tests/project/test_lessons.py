@@ -73,12 +73,14 @@ def test_every_exercise_has_a_folded_solution_in_prose(page):
     solutions = [k for k, text in enumerate(texts) if text.strip() == "#### Solution"]
     assert len(exercises) == len(solutions) >= 2
     assert all(cells(page)[k + 1]["cell_type"] == "markdown" for k in solutions)
+    assert not [k for k in solutions if re.search(r"^##+ ", texts[k + 1], re.M)]
 
 
 @pytest.mark.parametrize("page", SECTIONS, ids=short_name)
 def test_a_section_closes_with_the_checks_of_the_paper(page):
     prose = "\n".join(source(cell) for cell in cells(page) if cell["cell_type"] == "markdown")
-    assert re.findall(r"^## (.*)", prose, re.M)[-1] == "Checking the paper"
+    # Run All ends on the last cell, and JupyterLab would open a fold that held it.
+    assert re.findall(r"^## (.*)", prose, re.M)[-2:] == ["Checking the paper", "Read next"]
     assert "## Checking the paper" in [source(cell).strip() for cell in cells(page)]
 
 
