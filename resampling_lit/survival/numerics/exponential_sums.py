@@ -114,33 +114,14 @@ def _origin(distribution: Sums, deviations: float = 8) -> Floats:
     return np.asarray(np.maximum(floors.max(axis=1), shift))
 
 
-_FACTORS = 4  # multiplied out at a time: a longer polynomial would lose digits
-_NODE_POWERS = _EULER_NODES[:, None] ** np.arange(_FACTORS + 1)
-
-
-def _kept_product(scales: Floats) -> np.ndarray:
-    "The product of 1 + node * scale over each row's `scales`, with a row for each node."
-    used = scales.T[scales.any(axis=0)]
-    padded = np.zeros((len(used) + -len(used) % _FACTORS, len(scales)))
-    padded[: len(used)] = used
-    groups = padded.reshape(_FACTORS, -1, len(scales))
-    coefficients = np.zeros((_FACTORS + 1, *groups.shape[1:]))
-    coefficients[0] = 1
-    for factor in groups:
-        coefficients[1:] += factor * coefficients[:-1]
-    product = np.ones((_TERMS, len(scales)), complex)
-    for polynomial in coefficients.swapaxes(0, 1):
-        product *= _NODE_POWERS @ polynomial
-    return product
-
-
 def _inversion(distribution: Sums, x: Floats) -> tuple[Floats, Floats]:
     "The distribution function and density, to about 1e-10."
     origin = _origin(distribution)
     shift, shape, scale = distribution.gamma()
     s = _EULER_NODES[:, None] / (x - origin)
     product = (1 + s * distribution.last) / (1 + s * (distribution.last * (1 - distribution.share)))
-    product *= _kept_product(distribution.scales / (x - origin)[:, None])
+    for column in distribution.scales.T[distribution.scales.any(axis=0)]:
+        product *= 1 + s * column
     exponent = s * (origin - shift)
     if shape.any():  # log(1 + u), without the rounding of NumPy's complex log1p
         u = s * scale
