@@ -187,7 +187,12 @@ def test_categories_keep_their_order_and_are_stored_as_plain_labels():
     assert result.group == ("(0.7, 1.5]", "(1.5, 3.0]") and b"pandas" not in pickle.dumps(result)
     expected = TEETH.length.groupby(TEETH.dose).agg(["size", "mean", "std"])
     assert result.summary().to_numpy() == approx(expected.to_numpy())
-    assert "reference" in result.to_frame().to_latex(index=False)
+
+
+def test_the_table_exports_to_latex():
+    pytest.importorskip("jinja2")
+    table = compare(PLANTS.weight, PLANTS.group, control="ctrl", rng=1).to_frame()
+    assert "trt2 & ctrl & 0.49" in table.to_latex(index=False, float_format="%.2f")
 
 
 @pytest.mark.parametrize("place", [None, "subplot", "free"])
