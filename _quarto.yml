@@ -43,6 +43,7 @@ website:
                 - guides/10_compare_two_groups.ipynb
                 - guides/13_several_groups.ipynb
                 - guides/14_ab_test.ipynb
+                - guides/15_slope.ipynb
             - section: Survival and trials
               contents:
                 - guides/03_survival_curve.ipynb
@@ -121,6 +122,8 @@ website:
           contents:
             - section: The methods
               contents: "bootstrap/*[1-9][0-9]_*.ipynb"
+            - section: Linear models
+              contents: "bootstrap/regression/*[0-9]_*.ipynb"
             - section: The machinery
               contents: "bootstrap/numerics/*[0-9]_*.ipynb"
         - section: endpoint

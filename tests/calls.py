@@ -41,6 +41,7 @@ FUNCTIONS = {
         "group": tuple("abc"),
         "trials": [30, 28, 25],
     },
+    "bootstrap.coefficient_intervals": {"y": Y, "X": X},
     "bootstrap.quantile_interval": {"x": X},
     "bootstrap.std_interval": {"x": X, **SEEDED},
     "bootstrap.interval": {"data": X, "statistic": np.std, **SEEDED},
@@ -109,6 +110,7 @@ METHODS = {
         {"cdf": {"v": AT}, "sf": {"v": AT}, "ppf": {"q": [0.25, 0.5]}},
     ),
     "bootstrap.GroupComparisons": (lambda: call("bootstrap.compare"), {"to_frame": {}}),
+    "bootstrap.Coefficients": (lambda: bootstrap.coefficient_intervals(Y, X), {"to_frame": {}}),
     "survival.HazardCurve": (lambda: survival.nelson_aalen(X, EVENT), CURVE),
     "survival.SurvivalCurve": (
         lambda: survival.kaplan_meier(X, EVENT),

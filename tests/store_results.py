@@ -28,6 +28,7 @@ VARIANTS = [
     ("bootstrap.interval", {"data": np.c_[X, Y], "statistic": np.median}),
     ("bootstrap.compare", {"cluster": np.arange(12) % 6, "effect": "standardized"}),
     ("bootstrap.compare_counts", {"trials": None, "exposure": 2.5, "effect": "ratio"}),
+    ("bootstrap.coefficient_intervals", {"cluster": [0, 1, 2, 3] * 3, "method": "cr2"}),
     ("survival.hazard_ratio", {"method": "efron"}),
     ("survival.kaplan_meier", {"entry": np.minimum(X, 9) - 3}),
     ("survival.by_group", {"strata": [1, 1, 2, 2] * 3}),

@@ -86,7 +86,12 @@ def _number_each(values: object, name: str) -> Groups:
 # %% ../../nbs/core/04_groups.ipynb #a01ce55b
 def as_groups(values: Any, name: str) -> Groups:
     "Check a column of labels, and number them."
-    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "biuf":
+    dtype = getattr(values, "dtype", None)
+    is_whole = isinstance(dtype, np.dtype) and dtype.kind in "iu" and not np.ma.isMA(values)
+    if is_whole and values.ndim == 1:  # none can be missing, so no label needs a look
+        distinct, positions = np.unique(values, return_inverse=True)
+        return Groups(distinct.tolist(), positions.astype(np.float64))
+    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "bf":
         distinct = np.unique(values)
         positions = np.searchsorted(distinct, values)
     elif hasattr(values, "factorize"):

@@ -89,6 +89,14 @@ def statistics(x, y):
     yield "ratio", partial(interval, (x, y), lambda x, y: x.mean() / y.mean(), paired=True)
 
 
+def slopes(x, y):
+    row = np.arange(x.size)
+    fit = bootstrap.coefficient_intervals
+    yield from each_method("slope", fit, x, y)
+    yield from each_method("factor", fit, x, {"row": row, "arm": np.resize(["a", "b"], x.size)})
+    yield from each_method("clusters", fit, x, row, cluster=row**2 % 11, alternative="less")
+
+
 def endpoints(x, y):
     for options in [{}, {"delta": 0.5}, {"side": "lower", "delta": 1}]:
         label = " ".join(map(str, options.values()))
@@ -236,4 +244,4 @@ def examples():
         yield f"BlockBasu.{name}", getattr(bivariate.BlockBasu(1, 2, 3), name)
 
 
-FAMILIES = [means, statistics, endpoints, curves, sampling, pairs]
+FAMILIES = [means, statistics, slopes, endpoints, curves, sampling, pairs]
