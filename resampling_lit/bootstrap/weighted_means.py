@@ -121,7 +121,7 @@ def _row_limits(x: Floats, weights: Floats, asked: Request) -> Limits:
     return limits.within(*request.bounds).noting(notes)._replace(quantity="the mean")
 
 # %% ../../nbs/bootstrap/33_weighted_means.ipynb #042743a6
-LEAST_WEIGHT = 1e-100  # of the largest: anything less counts as 0, and its square stays a float
+LEAST_WEIGHT = 1e-12  # of the largest: anything less is lost in a resample's rounding error
 
 
 def _weighted_rows(
@@ -144,7 +144,10 @@ def _weighted_rows(
     rows = rows[w[rows] > LEAST_WEIGHT * w.max()]
     if (count := np.unique(codes[rows]).size) < 2:
         units = "values" if cluster is None else "clusters"
-        raise ValueError(f"weights must be above 0 for at least 2 {units}; got {count}.")
+        raise ValueError(
+            f"weights must be above 0 for at least 2 {units}; got {count}. "
+            f"A weight under {LEAST_WEIGHT:g} of the largest counts as 0."
+        )
     w = w[rows] / w.max()
     return values[rows], w / w.mean(), codes[rows], notes
 

@@ -91,6 +91,7 @@ def test_one_limit_three_values_and_missing_rows():
     [
         ([7, 7, 7], [1, 2, 2], "All the values are equal"),
         (X, [1000, *W[1:]], "of the weight"),
+        ([1, 2, 3, 4], [1e-90, 1e-11, 1, 1e-10], "of the weight"),
         (pd.Series(X), pd.Series(W)[::-1], "index"),
     ],
 )
