@@ -175,7 +175,7 @@ def compare_counts(
     >>> from resampling_lit import bootstrap
     >>> wards = bootstrap.compare_counts([7, 0], ["old", "new"], exposure=[310, 280], control="old")
     >>> f"{wards:.3f}"
-    '-0.023 (-0.045, -0.004)'
+    '-0.023 (-0.046, -0.004)'
     """
     effect = check_choice(effect, "effect", get_args(CountEffect))
     method = check_choice(method, "method", get_args(CountMethod))

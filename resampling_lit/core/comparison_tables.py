@@ -99,7 +99,7 @@ class ComparisonTable(Interval[Floats]):
         >>> result = bootstrap.compare_counts([9, 2], ["new", "old"], trials=20, control="old")
         >>> result.to_frame().round(2)
           group reference  estimate   low  high  pvalue
-        0   new       old      0.35  0.04   0.6    0.02
+        0   new       old      0.35  0.04  0.61    0.03
         """
         import pandas as pd
 

@@ -13,7 +13,7 @@ from scipy.special import ndtr, ndtri
 from .requests import Limits, Request
 
 # %% auto #0
-__all__ = ['ON_THE_LIMIT', 'LEAST_PVALUE', 'CROSSING_TOLERANCE', 'inverted_pvalue']
+__all__ = ['ON_THE_LIMIT', 'LEAST_PVALUE', 'PVALUE_SCORE_TOLERANCE', 'inverted_pvalue']
 
 # %% ../../nbs/intervals/10_p_values.ipynb #a1ea1472
 ON_THE_LIMIT = -1e-12  # the margin when a limit is no effect itself
@@ -26,7 +26,7 @@ def _margin(limits: Limits, no_effect: float, unit: float) -> float:
 
 # %% ../../nbs/intervals/10_p_values.ipynb #34a8d526
 LEAST_PVALUE = 1e-12  # a confidence level nearer to 1 than this has few correct digits
-CROSSING_TOLERANCE = 1e-11  # leaves the p-value with about ten correct digits
+PVALUE_SCORE_TOLERANCE = 1e-11  # leaves the p-value with about ten correct digits
 
 
 def _limits_at(alpha: float, limits_for: Callable[[Request], Limits], request: Request) -> Limits:
@@ -57,7 +57,7 @@ def _last_inside(margin: Callable[[float], float], start: float) -> float:
     while step * near < furthest:
         far = step * min(step * near + 1, furthest)
         if step * tried(far) > 0:
-            brentq(tried, near, far, xtol=CROSSING_TOLERANCE, maxiter=500)
+            brentq(tried, near, far, xtol=PVALUE_SCORE_TOLERANCE, maxiter=500)
             return max(z for z, found in margins.items() if found < 0)
         near = far
     return math.inf if step > 0 else near
