@@ -101,7 +101,7 @@ def _under_model(
     ratios = found.scores[used] ** 2 / expected[used]
     if has_flat_side(fit, found):
         scale = max(found.error**2 / expected.sum(), ratios.mean() or _residual_variance(fit))
-        return scale * (found.weights @ level.times(found.weights, fit)), without_trend.df
+        return float(scale * (found.weights @ level.times(found.weights, fit))), without_trend.df
 
     positions = _positions(fit, found.weights)
     positions -= positions[used].mean()
