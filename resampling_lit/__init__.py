@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from . import bivariate, bootstrap, datasets, endpoint, published, study, successive, survival
+    from .core.comparison_tables import ComparisonTable
     from .core.results import Estimate, HypothesisTest, Interval
     from .core.warnings import ResamplingWarning
 
@@ -16,6 +17,7 @@ __all__ = [
     "Interval",
     "Estimate",
     "HypothesisTest",
+    "ComparisonTable",
     "ResamplingWarning",
     "bootstrap",
     "endpoint",
@@ -33,6 +35,8 @@ def __getattr__(name: str) -> object:
         return import_module("importlib.metadata").version(__name__)
     if name == "ResamplingWarning":
         return import_module(".core.warnings", __name__).ResamplingWarning
+    if name == "ComparisonTable":
+        return import_module(".core.comparison_tables", __name__).ComparisonTable
     if name in ("Interval", "Estimate", "HypothesisTest"):
         return getattr(import_module(".core.results", __name__), name)
     if name in __all__:

@@ -109,6 +109,7 @@ METHODS = {
         lambda: bootstrap.mean_distribution(X),
         {"cdf": {"v": AT}, "sf": {"v": AT}, "ppf": {"q": [0.25, 0.5]}},
     ),
+    "ComparisonTable": (lambda: call("survival.by_group").compare(), {"to_frame": {}, "plot": {}}),
     "bootstrap.GroupComparisons": (lambda: call("bootstrap.compare"), {"to_frame": {}}),
     "bootstrap.Coefficients": (lambda: bootstrap.coefficient_intervals(Y, X), {"to_frame": {}}),
     "survival.HazardCurve": (lambda: survival.nelson_aalen(X, EVENT), CURVE),

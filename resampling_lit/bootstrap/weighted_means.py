@@ -41,7 +41,7 @@ from ..intervals.requests import Caution, Limits, Request
 from ..intervals.studentized import Estimand, studentized_limits
 
 # %% auto #0
-__all__ = ['LEAST_WEIGHT', 'weighted_interval']
+__all__ = ['LEAST_RELATIVE_WEIGHT', 'weighted_interval']
 
 # %% ../../nbs/bootstrap/33_weighted_means.ipynb #2760a3c5
 def _mean_and_error(x: Floats, weights: Floats, codes: Floats) -> tuple[float, float]:
@@ -121,7 +121,9 @@ def _row_limits(x: Floats, weights: Floats, asked: Request) -> Limits:
     return limits.within(*request.bounds).noting(notes)._replace(quantity="the mean")
 
 # %% ../../nbs/bootstrap/33_weighted_means.ipynb #042743a6
-LEAST_WEIGHT = 1e-12  # of the largest: anything less is lost in a resample's rounding error
+LEAST_RELATIVE_WEIGHT = (
+    1e-12  # of the largest: anything less is lost in a resample's rounding error
+)
 
 
 def _weighted_rows(
@@ -141,12 +143,12 @@ def _weighted_rows(
         (values, w), codes, notes = check_clusters(given, columns, cluster, nan_policy)
 
     rows = np.lexsort((w, values))
-    rows = rows[w[rows] > LEAST_WEIGHT * w.max()]
+    rows = rows[w[rows] > LEAST_RELATIVE_WEIGHT * w.max()]
     if (count := np.unique(codes[rows]).size) < 2:
         units = "values" if cluster is None else "clusters"
         raise ValueError(
             f"weights must be above 0 for at least 2 {units}; got {count}. "
-            f"A weight under {LEAST_WEIGHT:g} of the largest counts as 0."
+            f"A weight under {LEAST_RELATIVE_WEIGHT:g} of the largest counts as 0."
         )
     w = w[rows] / w.max()
     return values[rows], w / w.mean(), codes[rows], notes

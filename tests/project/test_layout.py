@@ -77,6 +77,13 @@ def test_methods_import_numerics_and_numerics_import_sections(paper):
     assert not wrong
 
 
+def place_in_reading(notebook):
+    """James's sections are read in an order of their own."""
+    order = [1, 3, 5, 6, 4, 2, 7]
+    is_reordered = notebook.parent.name == "survival" and layer(notebook) in order
+    return order.index(layer(notebook)) if is_reordered else layer(notebook)
+
+
 @pytest.mark.parametrize("paper", PAPERS)
 def test_no_cell_of_a_section_imports_a_later_page(paper):
     pages = pages_of(paper)
@@ -89,7 +96,8 @@ def test_no_cell_of_a_section_imports_a_later_page(paper):
         if used in pages and not used.endswith(".widget")
     ]
     assert imports
-    assert [(path.name, used) for path, used in imports if layer(pages[used]) > layer(path)] == []
+    late = [(a.name, b) for a, b in imports if place_in_reading(pages[b]) > place_in_reading(a)]
+    assert late == []
 
 
 @pytest.mark.parametrize("paper", PAPERS)
