@@ -134,3 +134,15 @@ def test_a_difference_refuses_or_warns():
         difference(ULCER[0], kaplan_meier([1, 2]), at=1)
     with warns(ResamplingWarning, match="only a lower estimate"):
         difference(ULCER, at=5000)
+
+
+@pytest.mark.parametrize("sizes", [(1, 1), (2, 2), (3, 7), (1, 20)])
+def test_all_against_none_is_the_difference_of_two_survival_curves(sizes):
+    columns = [1, 3], [1, 0], ["a", "b"]
+    ours = difference(incidence_by_group(*columns, of=1, counts=sizes), at=2)
+    survivals = by_group(*columns, counts=sizes)
+    mirrored = difference(survivals["b"], survivals["a"], at=2)
+    assert ours.pvalue == approx(mirrored.pvalue, rel=1e-3)
+    assert tuple(ours.confidence_interval()) == approx(
+        tuple(mirrored.confidence_interval()), abs=1e-4
+    )

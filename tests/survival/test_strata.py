@@ -222,3 +222,21 @@ def test_a_bad_table_is_refused():
         fitted("glioma").compare("control")
     with raises(ValueError, match="number of comparisons.*Name a control"):
         by_group(range(1, 43), None, np.arange(42) % 21).compare()
+
+
+def test_a_series_of_scores_with_the_wrong_labels_is_not_read_by_position():
+    curves = by_group(range(1, 7), None, ["none", "low", "high"] * 2)
+    doses = pd.Series({"none": 0, "low": 1, "high": 5})
+    assert logrank(curves, scores=doses).scores.tolist() == [5, 1, 0]
+    assert logrank(curves, scores=pd.Series([5, 1, 0])).scores.tolist() == [5, 1, 0]
+    with raises(ValueError, match="no entry for the group 'none'"):
+        logrank(curves, scores=doses.rename({"none": "None"}))
+
+
+def test_the_advice_for_several_columns_of_strata_works():
+    frame = pd.DataFrame({"centre": list("xxxxyyyy"), "stage": [1, 1, 2, 2] * 2})
+    columns = [1, 2, 4, 3, 5, 6, 7, 8], None, list("ab") * 4
+    with raises(ValueError, match=r"frame.groupby\(\['centre', 'stage'\]\).ngroup\(\)"):
+        by_group(*columns, strata=frame)
+    curves = by_group(*columns, strata=frame.groupby(["centre", "stage"]).ngroup())
+    assert logrank(curves, method="asymptotic").statistic == approx((3 - 1) ** 2 / 4)  # McNemar's

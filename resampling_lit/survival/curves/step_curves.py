@@ -354,7 +354,8 @@ def draw_curve(
             table.time, limits.low, high, step="post", color=color, alpha=0.16, linewidth=0
         )
     name = None if label is None else plain_text(label)
-    ax.step(table.time, values, where="post", color=color, label=name, gid="curve")
+    on_top = ax.spines["bottom"].get_zorder() + 0.1  # or the axis would hide a curve that is 0
+    ax.step(table.time, values, where="post", color=color, label=name, gid="curve", zorder=on_top)
     if censor_marks:
         marks = np.flatnonzero(table.censored)
         marks = marks[:: marks.size // MOST_MARKS + 1]

@@ -19,10 +19,10 @@ __all__ = ['as_scores', 'trend_deviate']
 
 # %% ../../../nbs/survival/groups/17_dose_trend.ipynb #0389b486
 def as_scores(scores: Any, labels: Sequence[Hashable]) -> Floats:
-    "A checked score for each label. A mapping, or a Series indexed by the labels, is read by label."
-    if hasattr(scores, "keys") and (
-        isinstance(scores, Mapping) or set(scores.keys()) >= set(labels)
-    ):
+    "A checked score for each label. A mapping, or a Series with its own index, is read by label."
+    keys = list(scores.keys()) if hasattr(scores, "keys") else []
+    has_own_index = keys != list(range(len(keys)))
+    if isinstance(scores, Mapping) or has_own_index or set(keys) >= set(labels):
         by_label = dict(scores.items())
         for label in labels:
             if label not in by_label:

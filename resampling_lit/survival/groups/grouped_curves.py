@@ -175,6 +175,7 @@ def by_group(
     strata : array_like, optional
         Each row's stratum, such as its centre, litter or matched pair. `logrank`, `hazard_ratio`
         and `compare` then work within strata. The curves themselves still pool the strata.
+        To stratify by several columns, pass ``frame.groupby(["centre", "stage"]).ngroup()``.
     entry : array_like, optional
         When each row came under observation. It is at risk on (entry, time].
     counts : array_like, optional

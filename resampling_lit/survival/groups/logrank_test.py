@@ -233,7 +233,8 @@ def logrank(
         The result of `by_group`, or a result of `kaplan_meier` for each group: one by one, in a
         list or in a dictionary. Their strata, delayed entry and counts are taken into account.
     scores : array_like or mapping, optional
-        A number for each group, such as its dose, in order or by label, to test for a trend.
+        A number for each group, such as its dose, to test for a trend. Give them by label, or in
+        the order of ``list(curves)``, which for text is alphabetical.
     method : {"midp", "asymptotic"}, default "midp"
         "midp" keeps each tail near its level in small or unequal groups, and for two groups
         agrees with `hazard_ratio`. If a group has as few or as many events as it could, that

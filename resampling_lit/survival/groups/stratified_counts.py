@@ -51,6 +51,8 @@ class Strata(Result):
 # %% ../../../nbs/survival/groups/20_stratified_counts.ipynb #05e03d69
 def stratum_codes(strata: Any) -> tuple[Floats, Notes]:
     "A number from 0 for each row's stratum, or NaN if it has none, and any warning."
+    if len(names := list(getattr(strata, "columns", ()))) > 1:
+        raise ValueError(f"strata has several columns. Pass frame.groupby({names}).ngroup().")
     dtype = getattr(strata, "dtype", None)
     if isinstance(dtype, np.dtype) and dtype.kind in "iu" and not np.ma.isMaskedArray(strata):
         values = np.asarray(strata)

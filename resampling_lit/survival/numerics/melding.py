@@ -18,8 +18,8 @@ from .beta_product_quantiles import hazard_quantile
 from ..weighted_estimators import RiskTable
 
 # %% auto #0
-__all__ = ['GAMMA_MEAN', 'NORMAL_SHAPE', 'Mixture', 'WIDTH_SLACK', 'GAP_TOLERANCE', 'grid_distributions', 'grid_beta',
-           'conservative', 'every_pair', 'one_extra_subject', 'lower_tail', 'lower_limit']
+__all__ = ['GAMMA_MEAN', 'NORMAL_SHAPE', 'Mixture', 'WHOLE_RANGE', 'WIDTH_SLACK', 'GAP_TOLERANCE', 'grid_distributions',
+           'grid_beta', 'conservative', 'every_pair', 'one_extra_subject', 'lower_tail', 'lower_limit']
 
 # %% ../../../nbs/survival/numerics/07_melding.ipynb #e83cdfd5
 _REACH = 5.2  # in deviates, which leaves 1e-7 in each tail
@@ -66,6 +66,7 @@ def grid_beta(moments: Moments) -> Floats:
 
 # %% ../../../nbs/survival/numerics/07_melding.ipynb #1006cb9f
 Mixture: TypeAlias = list[tuple[float, Floats, Floats]]  # a weight, and the two distributions
+WHOLE_RANGE = 1 - 1e-12  # a difference of 1, but for rounding
 
 
 def conservative(a: Floats, b: Floats) -> Mixture:
@@ -80,6 +81,8 @@ def every_pair(a: Floats, b: Floats) -> Mixture:
 
 def one_extra_subject(a: Floats, b: Floats) -> Mixture:
     "Either outer distribution of one group against the third distribution of the other."
+    if abs(_MASSES @ (a[2] - b[2])) > WHOLE_RANGE:
+        return every_pair(a[:2], b[:2])
     reach_a, reach_b = (
         max(_MASSES @ (distributions[0] - distributions[1]), np.finfo(float).tiny)
         for distributions in (a, b)
