@@ -74,7 +74,8 @@ def _add_up(
         [np.bincount(codes[order], row[order], len(labels)) for row in (events, totals)]
     )
     if not sums[1].all():
-        raise ValueError(f"Group {labels[sums[1].argmin()]!r} has no {name}; leave it out.")
+        empty = labels[sums[1].argmin()]
+        raise ValueError(f"Group {empty!r} has no {name} in any complete row; leave it out.")
     if not 1 / MOST_EXPOSURE <= sums[1].min() <= sums[1].max() <= MOST_EXPOSURE:
         raise ValueError(f"Each group's {name} must add up to between 1e-50 and 1e50; rescale it.")
     return Counts(sums[0], sums[1], has_trials=name == "trials")

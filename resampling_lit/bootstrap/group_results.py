@@ -82,7 +82,7 @@ class GroupComparisons(ComparisonTable):
     group, reference : tuple
         The labels of the two groups in each row.
     estimate, low, high : ndarray
-        Each row's effect, and its limits. A ratio of 0 to 0 has the estimate NaN.
+        Each row's effect, and its limits. For a ratio of 0 to 0, the estimate is None.
     pvalue : ndarray
         Adjusted for the number of rows. It is under 1 - `confidence_level` exactly when the
         row's limits leave out no effect.
@@ -150,30 +150,49 @@ class GroupComparisons(ComparisonTable):
         'weight'
         """
         above, below = _two_panels(ax, len(self.group))
-        columns = dict(zip(self._columns, self._table, strict=True))
+        order = self._drawing_order()
+        columns = dict(zip(self._columns, self._table[:, order], strict=True))
         if self._values.size:
-            _draw_values(above, self._values, columns)
+            _draw_values(above, self._samples(order), columns["mean"])
             above.set_ylabel(plain_text(self._measure or "Value"))
         else:
             _draw_rates(above, columns)
             measure = f" ({self._measure})" if self._measure else ""
-            above.set_ylabel(plain_text(self._columns[2].capitalize() + measure))
-        _label_groups(above, self._labels, columns)
+            limits = f",\nwith its own {100 * self.confidence_level:.6g}% limits"
+            above.set_ylabel(plain_text(self._columns[2].capitalize() + measure + limits))
+        _label_groups(above, [self._labels[group] for group in order], columns)
         if self._group_name != "group":
             above.set_xlabel(plain_text(self._group_name))
         _write_pvalues(super().plot(below), self.pvalue)
         return above
 
+    def _drawing_order(self) -> list[int]:
+        "The control comes first, if only the alphabet gave the groups their order."
+        labels = self._labels
+        order = list(range(len(labels)))
+        names = sorted(label for label in labels if isinstance(label, str))
+        if tuple(names) == labels and len(set(self.reference)) == 1:
+            order.sort(key=lambda group: labels[group] != self.reference[0])
+        return order
+
+    def _samples(self, order: list[int]) -> list[list[Floats]]:
+        "Each group's units and, if there are clusters, its replicates."
+        sizes = self._table[np.isin(self._columns, ["n", "replicates"])].ravel()
+        samples = np.split(self._values, np.cumsum(sizes[:-1]).astype(int))
+        return [samples[group :: len(order)] for group in order]
+
+    def _axis_label(self) -> str:
+        "The upper panel names the measure, whose unit is not that of a ratio."
+        return self.quantity.removeprefix("the ").capitalize()
+
 # %% ../../nbs/bootstrap/32_group_results.ipynb #5c184bab
-def _draw_values(ax: Axes, values: Floats, columns: dict[str, Floats]) -> None:
-    count = columns["n"].size
-    sizes = np.append(columns["n"], columns.get("replicates", []))
-    samples = np.split(values, np.cumsum(sizes[:-1]).astype(int))
-    height = float(np.ptp(values)) or 1.0
-    for position, replicates in enumerate(samples[count:]):
-        draw_dots(ax, position, replicates, height, color=GREY, alpha=0.3, markersize=2.5)
-    for position, mean in enumerate(columns["mean"]):
-        draw_dots(ax, position, samples[position], height, alpha=0.75, markersize=5)
+def _draw_values(ax: Axes, samples: list[list[Floats]], means: Floats) -> None:
+    height = float(np.ptp(np.concatenate([parts[-1] for parts in samples]))) or 1.0
+    for position, (units, *replicates) in enumerate(samples):
+        for values in replicates:
+            draw_dots(ax, position, values, height, color=GREY, alpha=0.3, markersize=2.5)
+        draw_dots(ax, position, units, height, alpha=0.75, markersize=5)
+    for position, mean in enumerate(means):
         ax.plot([position - 0.3, position + 0.3], [mean] * 2, color="black", linewidth=1.2)
 
 
@@ -190,7 +209,7 @@ ROW_HEIGHT = 0.35
 LABELS_HEIGHT = 1.5
 
 
-def _label_groups(ax: Axes, labels: tuple[Hashable, ...], columns: dict[str, Floats]) -> None:
+def _label_groups(ax: Axes, labels: list[Hashable], columns: dict[str, Floats]) -> None:
     "Name each group, with its size or its number of events."
     if "n" in columns:
         sizes = [f"n = {n:,.0f}" for n in columns["n"]]
@@ -198,7 +217,8 @@ def _label_groups(ax: Axes, labels: tuple[Hashable, ...], columns: dict[str, Flo
         counts = zip(columns["events"], columns["trials"], strict=True)
         sizes = [f"{events:,.0f} of {trials:,.0f}" for events, trials in counts]
     else:
-        sizes = [f"{events:,.0f} event{'s' * int(events != 1)}" for events in columns["events"]]
+        counts = zip(columns["events"], columns["exposure"], strict=True)
+        sizes = [f"{events:,.0f} in {exposure:,.6g}" for events, exposure in counts]
     names = [plain_text(label) for label in labels]
     room = MOST_LEVEL_LETTERS // len(names)
     lines = [line for name in names for line in wrap(name, room or 1, break_long_words=False)]
@@ -237,5 +257,6 @@ def _two_panels(ax: Axes | None, rows: int) -> tuple[Axes, Axes]:
 def _write_pvalues(ax: Axes, pvalues: Floats) -> None:
     if pvalues.size <= MOST_ROW_LABELS:
         for row, pvalue in enumerate(pvalues):
-            text = "p < 0.001" if pvalue < 0.001 else f"p = {pvalue:.3f}"
+            sign = "<" if pvalue < 0.001 else ">" if pvalue > 0.999 else "="
+            text = f"p {sign} {np.clip(pvalue, 0.001, 0.999):.3f}"
             ax.text(1.02, row, text, transform=ax.get_yaxis_transform(), va="center")

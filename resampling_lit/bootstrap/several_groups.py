@@ -5,6 +5,7 @@
 # %% ../../nbs/bootstrap/29_several_groups.ipynb #6db020f7
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
@@ -80,7 +81,20 @@ def _check_sizes(labels: list[Hashable], codes: Floats, noun: str) -> None:
         )
 
 
+def _refuse_wide(values: object) -> None:
+    "SciPy takes a sample for each group, and a spreadsheet often has a column for each."
+    shape = getattr(values, "shape", ())
+    if isinstance(values, list | tuple) and values:
+        shape = (len(values), np.size(values[0]))
+    if len(shape) == 2 and min(shape) > 1:
+        raise ValueError(
+            "values holds several samples; pass one column of numbers, and each one's label as "
+            "group. For a frame with a column for each group, frame.melt() gives both."
+        )
+
+
 def _check_data(values: object, group: object, cluster: object, nan_policy: str) -> _Groups:
+    _refuse_wide(values)
     column = as_column(values, "values")
     refuse_where(abs(column) > WIDEST / 1e9, column, "values", "rescale such large values.")
     labels, codes, notes = check_group_labels(group)
@@ -121,7 +135,7 @@ def _pair_by_pair(data: _Groups, pairs: Pairs, request: Request, is_ratio: bool)
     function = "ratio_interval" if is_ratio else "difference_interval"
     rows = []
     methods = []
-    notes: dict[str, str] = {}  # each is given once, for the first pair that has it
+    notes: dict[str, str] = {}  # each kind is given once, for the first pair that has it
     for a, b in pairs:
         samples = Samples(data.units[a], data.units[b], False, ("x", "y"), ())
         found = (ratio_limits if is_ratio else difference_limits)(samples, request)
@@ -129,7 +143,8 @@ def _pair_by_pair(data: _Groups, pairs: Pairs, request: Request, is_ratio: bool)
         methods.append(found.method)
         source = f"{function}, with {data.labels[a]!r} as x and {data.labels[b]!r} as y, says:"
         for note in found.notes:
-            notes.setdefault(note, type(note)(f"{source} {note}"))
+            kind = re.sub(r"\d[\d.,e+-]*", "", note)  # its words, without its numbers
+            notes.setdefault(kind, type(note)(f"{source} {note}"))
     lows, highs, pvalues = np.transpose(rows)
     method = ", ".join(dict.fromkeys(methods))
     return JointLimits(lows, highs, adjusted(pvalues), method, tuple(notes.values()))

@@ -10,7 +10,7 @@ import html
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['MOST_LABELS_SHOWN', 'LONGEST_LINE', 'MOST_BROKEN_ROWS', 'MOST_PRINTED_ROWS', 'list_pairs', 'ComparisonTable',
-           'plain_label', 'pair_fields', 'table_cells', 'aligned_rows', 'as_html']
+__all__ = ['MOST_LABELS_SHOWN', 'LONGEST_LINE', 'MOST_BROKEN_ROWS', 'MOST_PRINTED_ROWS', 'list_pairs', 'TableOfEffects',
+           'ComparisonTable', 'plain_label', 'pair_fields']
 
 # %% ../../nbs/core/26_comparison_tables.ipynb #1c43e509
 MOST_LABELS_SHOWN = 10
@@ -54,13 +54,31 @@ def list_pairs(labels: Sequence[Hashable], control: object = None) -> list[tuple
         raise ValueError(_unknown_control(control, labels))
     return [(position, reference) for position in positions if position != reference]
 
+# %% ../../nbs/core/26_comparison_tables.ipynb #9061610f
+class TableOfEffects(Interval[Floats]):
+    "An `Interval` that prints a row for each effect, with its limits and its p-value."
+
+    pvalue: Floats
+    _heading: ClassVar[str]  # of the rows' labels
+
+    def _with_details(self, frame: pd.DataFrame) -> pd.DataFrame:
+        notes = " ".join(self.notes)
+        return frame.assign(confidence_level=self.confidence_level, method=self.method, notes=notes)
+
+    def __repr__(self) -> str:
+        notes = (f"  Note: {note}" for note in self.notes)
+        return "\n".join([self._title(), *_aligned_rows(_table_cells(self)), *notes])
+
+    def _repr_html_(self) -> str:
+        return _as_html(self._title(), _table_cells(self), self.notes)
+
 # %% ../../nbs/core/26_comparison_tables.ipynb #5edbc847
 LONGEST_LINE = 24  # letters: a longer label in a figure takes two lines
 MOST_BROKEN_ROWS = 10  # more such labels would overlap
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class ComparisonTable(Interval[Floats]):
+class ComparisonTable(TableOfEffects):
     """An `Interval` with a row for each comparison of two groups, whose limits hold jointly.
 
     Attributes
@@ -68,8 +86,8 @@ class ComparisonTable(Interval[Floats]):
     group, reference : tuple
         The labels of the two groups in each row.
     estimate, low, high : ndarray
-        Each group minus (or over) its reference, and the limits. A ratio of 0 to 0 has no
-        estimate, which is shown as NaN.
+        Each group minus (or over) its reference, and the limits. For a ratio of 0 to 0, the
+        estimate is None, and it is missing in `to_frame()`.
     pvalue : ndarray
         Adjusted for the number of rows. It is under 1 - `confidence_level` exactly when the
         row's limits leave out "no effect".
@@ -79,6 +97,13 @@ class ComparisonTable(Interval[Floats]):
     reference: tuple[Hashable, ...] = field(kw_only=True)
     pvalue: Floats = field(kw_only=True)
     _is_ratio: bool = field(kw_only=True)
+    _heading = "comparison"
+
+    def __post_init__(self) -> None:
+        is_undefined = np.isnan(self.estimate.astype(float))
+        if is_undefined.any():
+            vars(self)["estimate"] = np.where(is_undefined, np.array(None), self.estimate)
+        super().__post_init__()
 
     def to_frame(self, *, details: bool = False) -> pd.DataFrame:
         """The comparisons as a table, ready for `to_markdown` or `to_latex` with `index=False`.
@@ -105,12 +130,9 @@ class ComparisonTable(Interval[Floats]):
 
         names = ("group", "reference", "estimate", "low", "high", "pvalue")
         frame = pd.DataFrame({name: getattr(self, name) for name in names})
-        if details:
-            notes = " ".join(self.notes)
-            return frame.assign(
-                confidence_level=self.confidence_level, method=self.method, notes=notes
-            )
-        return frame
+        if self.estimate.dtype == object:  # pandas marks a missing number in its own way
+            frame["estimate"] = frame["estimate"].astype("Float64")
+        return self._with_details(frame) if details else frame
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw each effect as a dot and its limits as a bar, with a dashed line at no effect.
@@ -129,11 +151,11 @@ class ComparisonTable(Interval[Floats]):
         --------
         >>> from resampling_lit import bootstrap
         >>> result = bootstrap.compare_counts([9, 2], ["new", "old"], trials=20, control="old")
-        >>> result.plot().get_ylabel()
-        'Proportion'
+        >>> result.plot().get_ylabel().splitlines()
+        ['Proportion,', 'with its own 95% limits']
         """
         ax = get_axes(ax)
-        numbers = np.array([self.estimate, self.low, self.high])
+        numbers = np.array([self.estimate, self.low, self.high], dtype=float)
         is_logarithmic = self._is_ratio and not np.any(numbers[np.isfinite(numbers)] < 0)
         labels = self._row_labels()
         if len(labels) <= MOST_BROKEN_ROWS and max(len(str(row)) for row in labels) > LONGEST_LINE:
@@ -156,15 +178,6 @@ class ComparisonTable(Interval[Floats]):
         measure = f" ({self._measure})" if self._measure else ""
         return f"{subject}{measure}, {self._limits_label()} ({self.method})"
 
-    def __repr__(self) -> str:
-        notes = (f"  Note: {note}" for note in self.notes)
-        return "\n".join(
-            [self._title(), *aligned_rows(table_cells(self, "comparison", self.pvalue)), *notes]
-        )
-
-    def _repr_html_(self) -> str:
-        return as_html(self._title(), table_cells(self, "comparison", self.pvalue), self.notes)
-
 # %% ../../nbs/core/26_comparison_tables.ipynb #eb08b847
 def plain_label(label: Hashable) -> Hashable:
     "The label as text or as a Python number."
@@ -184,11 +197,12 @@ def pair_fields(labels: Sequence[Hashable], pairs: Sequence[tuple[int, int]]) ->
 MOST_PRINTED_ROWS = 30
 
 
-def table_cells(table: Interval[Floats], heading: str, pvalue: Floats) -> list[list[str]]:
+def _table_cells(table: TableOfEffects) -> list[list[str]]:
     "The heading and the rows, as text."
-    cells = [[heading, "estimate", "low", "high", "p-value"]]
+    pvalue = table.pvalue
+    cells = [[table._heading, "estimate", "low", "high", "p-value"]]
     for row, label in enumerate(table._row_labels()[:MOST_PRINTED_ROWS]):
-        numbers = [float(column[row]) for column in (table.estimate, table.low, table.high)]
+        numbers = [column[row] for column in (table.estimate, table.low, table.high)]
         digits = digits_to_tell_apart(*numbers[1:]) - 1
         texts = [format_value(number, digits) for number in numbers]
         cells.append([str(label), *texts, f"{pvalue[row]:.3g}"])
@@ -197,7 +211,7 @@ def table_cells(table: Interval[Floats], heading: str, pvalue: Floats) -> list[l
     return cells
 
 
-def aligned_rows(cells: list[list[str]]) -> list[str]:
+def _aligned_rows(cells: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lines = []
     for label, *numbers in cells:
@@ -206,7 +220,7 @@ def aligned_rows(cells: list[list[str]]) -> list[str]:
     return lines
 
 
-def as_html(title: str, cells: list[list[str]], notes: Sequence[str]) -> str:
+def _as_html(title: str, cells: list[list[str]], notes: Sequence[str]) -> str:
     def cell(tag: str, text: str, side: str, span: int = 1) -> str:
         return f'<{tag} colspan="{span}" style="text-align:{side}">{html.escape(text)}</{tag}>'
 

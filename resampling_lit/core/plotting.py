@@ -90,7 +90,7 @@ def draw_intervals(
     if is_ratio:
         placed = np.append(values[has_place], 1)
         values = values.clip(placed.min() / RATIO_MARGIN, placed.max() * RATIO_MARGIN)
-        _ratio_axis(ax, max(values.max(), 1) / min(values.min(), 1))
+        _ratio_axis(ax, np.nanmax(values, initial=1) / np.nanmin(values, initial=1))
     else:
         placed = values[has_place] if has_place.any() else np.zeros(1)
         margin = (np.ptp(placed) or abs(placed[0]) or 1.0) / 4

@@ -1,5 +1,6 @@
 """`compare_counts`: its agreement with R, with SciPy and with rows of zeros and ones."""
 
+import pickle
 from itertools import product
 from pathlib import Path
 
@@ -117,3 +118,24 @@ def test_rows_are_added_and_independent_events_seldom_warn():
 def test_bad_input_is_refused_with_its_cause(changes, message):
     with pytest.raises((ValueError, TypeError), match=message):
         compare_counts(**{"events": [3, 5], "group": ["a", "b"], "trials": 10} | changes)
+
+
+def test_a_ratio_of_0_to_0_has_no_estimate_as_in_ratio_interval():
+    result = compare_counts([0, 0, 4], list("abc"), trials=20, effect="ratio")
+    assert bootstrap.ratio_interval([0] * 20, [0] * 20).estimate is None
+    assert result.estimate.tolist() == [None, np.inf, np.inf]
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert f"{result:.0f}".startswith("(0, inf); inf (") and "nan" not in repr(result)
+    assert result.to_frame().round(2).estimate.isna().tolist() == [True, False, False]
+    assert 0.5 in result.plot().figure.axes[-1].get_xticks()
+    plt.close("all")
+
+
+def test_the_figure_gives_each_rate_its_count_and_its_exposure():
+    above = compare_counts([7, 0], ["old", "new"], exposure=[310, 280], control="old").plot()
+    assert [text.get_text() for text in above.get_xticklabels()] == [
+        "old\n7 in 310",
+        "new\n0 in 280",
+    ]
+    assert above.lines[0].get_ydata() == approx([7 / 310, 0])
+    plt.close("all")

@@ -168,6 +168,8 @@ def test_doubtful_data_are_warned_of():
         ({"group": ["a", None, "b"] * 10}, r"group\[1\] is missing"),
         ({"cluster": PLANTS.group}, "Too few clusters in group 'ctrl'"),
         ({"cluster": PLANTS.index % 5}, "more than one group"),
+        ({"values": [[1, 2, 3], [4, 5]], "group": ["a", "b"]}, "several samples"),
+        ({"values": pd.DataFrame({"a": [1, 2], "b": [4, 5]})}, r"frame\.melt"),
         ({"effect": "cohen"}, "effect must be one of"),
         ({"values": range(202), "group": np.arange(202) // 2}, "limit is 100"),
         (
@@ -213,3 +215,41 @@ def test_the_figure_shows_every_value_and_every_limit(place):
     words = " ".join(text.get_text() for text in above.figure.findobj(Text))
     assert all(part in words for part in ["trt2 minus ctrl", r"\$ g \$", "n = 10", "p = 0.1"])
     plt.close("all")
+
+
+@pytest.mark.parametrize(
+    "labels, order",
+    [
+        (["high", "low", "none"], [2, 0, 1]),
+        ([5, 6, 7], [0, 1, 2]),
+        (pd.Categorical(["low", "high", "none"], ["low", "high", "none"]), [0, 1, 2]),
+    ],
+)
+def test_the_control_is_drawn_first_unless_the_groups_have_an_order(labels, order):
+    values = np.arange(18.0) ** 2
+    group = pd.Series(labels).repeat(6).reset_index(drop=True)
+    above = compare(values, group, control=labels[2], cluster=np.arange(18) // 2, rng=1).plot()
+    names = [text.get_text() for text in above.get_xticklabels()]
+    assert names == [f"{labels[k]}\nn = 3" for k in order]
+    drawn = [line.get_ydata() for line in above.lines]
+    for position, rows in enumerate(values.reshape(3, 3, 2)[order]):
+        assert drawn[2 * position] == approx(rows.ravel())
+        assert drawn[2 * position + 1] == approx(rows.mean(axis=1))
+        assert drawn[6 + position] == approx([rows.mean()] * 2)
+    plt.close("all")
+
+
+def test_a_figure_gives_a_ratio_no_unit_and_no_p_value_of_1():
+    values = pd.Series([1, 2, 4] * 3, name="mass (g)")
+    below = compare(values, np.repeat(range(3), 3), effect="ratio", rng=1).plot().figure.axes[-1]
+    assert below.get_xlabel() == "Ratio of means,\nwith joint 95% limits"
+    assert {text.get_text() for text in below.texts} == {"p > 0.999"}
+    plt.close("all")
+
+
+@quiet
+def test_a_note_is_not_repeated_for_each_pair():
+    values, group = stacked(*(np.array([-3, -1, 2, 3]) + shift for shift in (0, 0.1, 0.2, 0.3)))
+    result = compare(values, group, effect="ratio", n_resamples=999, rng=1)
+    assert np.isinf(result.high).all()
+    assert sum("denominator is near zero" in note for note in result.notes) == 1

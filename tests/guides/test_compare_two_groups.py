@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from resampling_lit import bootstrap
+
 from .templates import run_guide
 
 
@@ -14,6 +16,12 @@ def test_the_example():
     assert counts.loc["male"].tolist() == [guide.men.sum(), len(guide.men)] == [6, 12]
     assert counts.loc["female"].tolist() == [guide.women.sum(), len(guide.women)] == [6, 19]
     assert tuple(guide.risk_difference) == approx((-0.17, 0.51), abs=0.005)
+    assert 0.001 < guide.difference.pvalue < 0.05
+    assert f"; p = {guide.difference.pvalue:.3f})" in guide.report
+    tally = {"events": [6, 6], "group": ["men", "women"], "trials": [12, 19], "control": "women"}
+    mid_p = np.ravel(list(bootstrap.compare_counts(**tally, method="mid-p")))
+    assert mid_p == approx(list(guide.risk_difference), abs=1e-4)
+    assert 1 < np.ptp(list(bootstrap.compare_counts(**tally))) / np.ptp(mid_p) < 1.15
     assert (guide.years.women > guide.years.men).mean() > 0.5
     assert guide.gap.estimate == approx(2, abs=0.1) and guide.gap.low > 0
 

@@ -41,6 +41,8 @@ def kept(answer):
         return {name: numbers(column) for name, column in answer.select_dtypes("number").items()}
     if isinstance(answer, list):
         return {str(place): kept(part) for place, part in enumerate(answer)}
+    if isinstance(answer, np.ndarray) and answer.dtype == object and None in answer:
+        return numbers(answer)  # a row with no estimate is pinned as NaN
     if isinstance(answer, str | int) or np.asarray(answer).dtype.kind not in "biuf":
         return answer if isinstance(answer, str | int) else str(answer)
     return numbers(answer)

@@ -204,7 +204,7 @@ def test_arms_with_no_events_keep_their_rows():
     time = [9] * 12 + [1, 2, 3, 4, 5, 9]
     curves = by_group(time, np.less(time, 9), np.repeat(["a", "b", "c"], 6))
     table = curves.compare()
-    assert np.isnan(table.estimate[0]) and table.estimate[1] == np.inf
+    assert table.estimate[0] is None and table.estimate[1] == np.inf
     assert (table.low[0], table.high[0], table.pvalue[0]) == (0, np.inf, 1)
     assert "b over a: There is no estimate, since neither has an event." in table.notes
     assert table.plot().get_xscale() == "log"

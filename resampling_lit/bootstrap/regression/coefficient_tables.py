@@ -6,25 +6,27 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...core.comparison_tables import aligned_rows, as_html, table_cells
+from ...core.comparison_tables import TableOfEffects
 from ...core.inputs import Floats
-from ...core.plotting import GREY, draw_intervals, get_axes, plain_text
-from ...core.results import Interval
+from ...core.plotting import GREY, MOST_ROW_LABELS, draw_intervals, get_axes, plain_text
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
 # %% auto #0
-__all__ = ['Coefficients']
+__all__ = ['TERM_HEIGHT', 'Coefficients']
 
 # %% ../../../nbs/bootstrap/regression/15_coefficient_tables.ipynb #f946eba3
+TERM_HEIGHT = 0.45  # inches, for a label of two lines
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class Coefficients(Interval[Floats]):
+class Coefficients(TableOfEffects):
     """An `Interval` with a row for each term of a linear model, the intercept first.
 
     Attributes
@@ -45,6 +47,7 @@ class Coefficients(Interval[Floats]):
     standard_error: Floats = field(kw_only=True)
     df: Floats = field(kw_only=True)
     pvalue: Floats = field(kw_only=True)
+    _heading = "term"
 
     def to_frame(self, *, details: bool = False) -> pd.DataFrame:
         """The coefficients as a table, ready for `to_markdown()` or `to_latex(escape=True)`.
@@ -75,14 +78,7 @@ class Coefficients(Interval[Floats]):
         names = ("estimate", "standard_error", "low", "high", "pvalue")
         columns = {name: getattr(self, name) for name in names}
         frame = pd.DataFrame(columns, index=pd.Index(self.term, name="term"))
-        if details:
-            return frame.assign(
-                df=self.df,
-                confidence_level=self.confidence_level,
-                method=self.method,
-                notes=" ".join(self.notes),
-            )
-        return frame
+        return self._with_details(frame.assign(df=self.df)) if details else frame
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw each coefficient but the intercept as a dot and a bar, with a dashed line at zero.
@@ -109,7 +105,11 @@ class Coefficients(Interval[Floats]):
         >>> [label.get_text() for label in ax.get_yticklabels()]
         ['speed']
         """
-        ax = get_axes(ax)
+        if ax is None:
+            ax = get_axes()
+            figure: Any = ax.figure
+            figure.set_size_inches(6, TERM_HEIGHT * (min(len(self.term), MOST_ROW_LABELS) + 1))
+            ax.spines[["top", "right"]].set_visible(False)
         numbers = np.array([self.estimate, self.low, self.high])
         labels = [term.replace(": ", ":\n", 1) for term in self.term[1:]]
         draw_intervals(ax, numbers[:, 1:], labels)
@@ -125,10 +125,3 @@ class Coefficients(Interval[Floats]):
         subject = f"Linear model of {self._measure}" if self._measure else "Linear model"
         level = f"{100 * self.confidence_level:.6g}%"
         return f"{subject}: {level} limits for {self.quantity} ({self.method})"
-
-    def __repr__(self) -> str:
-        rows = aligned_rows(table_cells(self, "term", self.pvalue))
-        return "\n".join([self._title(), *rows, *(f"  Note: {note}" for note in self.notes)])
-
-    def _repr_html_(self) -> str:
-        return as_html(self._title(), table_cells(self, "term", self.pvalue), self.notes)

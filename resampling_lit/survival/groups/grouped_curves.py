@@ -129,7 +129,7 @@ class GroupedCurves(CurveMapping[SurvivalCurve]):
         ComparisonTable
             With `group`, `reference`, `estimate`, `low`, `high`, `pvalue`, `to_frame` and `plot`.
             The p-values are adjusted for the number of rows, and agree with the limits. A pair
-            that cannot be compared, such as two groups with no events, has no estimate (NaN),
+            that cannot be compared, such as two groups with no events, has the estimate None,
             the limits 0 and infinity, and a note.
 
         Warns
