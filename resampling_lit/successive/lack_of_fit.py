@@ -146,7 +146,7 @@ def judge(log: Likelihood, w: float, c: float) -> Verdict | None:
     if _freedom(fine) < 1:
         return None
     z = _early_excess(fine)
-    shape = min(2 * float(ndtr(-abs(z))) / SHAPE_SHARE, 1)
+    shape = min(2 * float(ndtr(-abs(z))) / SHAPE_SHARE, 1.0)
     coarse = _pooled(cells, least=max(5, counts.n / 20))  # the textbook's 5, in up to 20 groups
     pearson = 1.0
     if _freedom(coarse) > 0:

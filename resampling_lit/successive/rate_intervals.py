@@ -123,3 +123,4 @@ def draw_reliability(
     inset.set_xlabel("further time", fontsize="x-small", labelpad=0)
     inset.locator_params(axis="x", nbins=3)
     inset.tick_params(labelsize="x-small", pad=1, length=2)
+    inset.xaxis.get_offset_text().set_fontsize("x-small")

@@ -123,17 +123,25 @@ _ONLY_ZEROS = Caution(
     "Every value drawn at random is 0, which cannot show how large another might be. The upper "
     "limit counts the units whose value is not 0. For an amount, pass bounds=(0, largest)."
 )
+_UNSEEN_AMOUNTS = Caution(
+    "Every value drawn at random is 0, which cannot show how large another might be, so the total "
+    "has no finite limit beyond them. Pass bounds=(0, largest), for the units that are not certain."
+)
 
 
 def _total_limits(total: Total, asked: Request) -> Limits:
-    values = within_bounds(total._values, asked.bounds, "values")
     at_random = total._probabilities < 1
+    exempt = total._values.clip(*asked.bounds)  # a certain unit may lie beyond the bounds
+    values = within_bounds(np.where(at_random, total._values, exempt), asked.bounds, "values")
     if not (at_random.any() and total._undrawn):
         return Limits(total.estimate, total.estimate, "census")
     values = values[at_random]
     probabilities = total._probabilities[at_random]
 
     request, is_binary = choose_scale(values, asked, default="widened", refusal="")
+    if is_binary and not values.any() and not np.isin(total._values, (0, 1)).all():
+        unbounded = Limits(-math.inf, math.inf, "widened", (_UNSEEN_AMOUNTS,))
+        return _within_proof(unbounded, total, asked)
     method = _bounded_limits if request.method == "bounded" else _skewed_limits
     limits = _within_proof(method(total, values, probabilities, request), total, request)
     if is_binary:
@@ -185,8 +193,9 @@ class Total(Estimate):
         alternative : {"two-sided", "less", "greater"}
             "less" gives only an upper limit, as an audit needs, and "greater" only a lower one.
         bounds : (float, float), optional
-            The least and the greatest value that one unit can have. Without them, values that are
-            all 0 or 1 are taken as 0/1, and values of one sign as having no other.
+            The least and the greatest value that one unit can have, unless it was certain to be
+            drawn. Without them, values that are all 0 or 1 are taken as 0/1, and values of one
+            sign as having no other.
         n_resamples, workers : int, optional
             The numbers of resamples (9,999, if any are drawn) and of threads (-1 for all cores).
         rng : int or numpy.random.Generator, optional

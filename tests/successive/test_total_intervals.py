@@ -110,3 +110,13 @@ def test_a_large_sample_needs_no_resampling():
     found = total.confidence_interval()
     assert found.method == "cornish-fisher"
     assert found.high - found.low == approx(2 * 1.96 * total.standard_error, rel=0.01)
+
+
+def test_a_clean_audit_beside_a_certain_amount_adds_no_count_to_it():
+    with pytest.warns(ResamplingWarning, match="standard error is 0"):
+        clean = horvitz_thompson([0] * 30, probabilities=[0.1] * 30)
+        audit = horvitz_thompson([0] * 30 + [900], probabilities=[0.1] * 30 + [1])
+    with pytest.warns(ResamplingWarning, match="no finite limit"):
+        assert tuple(audit.confidence_interval()) == (900, np.inf)
+    shifted = np.add(tuple(clean.confidence_interval(bounds=(0, 50))), 900)
+    assert tuple(audit.confidence_interval(bounds=(0, 50))) == pytest.approx(tuple(shifted))
