@@ -217,8 +217,10 @@ def _label_groups(ax: Axes, labels: list[Hashable], columns: dict[str, Floats]) 
         counts = zip(columns["events"], columns["trials"], strict=True)
         sizes = [f"{events:,.0f} of {trials:,.0f}" for events, trials in counts]
     else:
-        counts = zip(columns["events"], columns["exposure"], strict=True)
-        sizes = [f"{events:,.0f} in {exposure:,.6g}" for events, exposure in counts]
+        totals = [
+            f"{total:,.0f}" if total >= 100 else f"{total:.3g}" for total in columns["exposure"]
+        ]
+        sizes = list(map("{:,.0f} in {}".format, columns["events"], totals))
     names = [plain_text(label) for label in labels]
     room = MOST_LEVEL_LETTERS // len(names)
     lines = [line for name in names for line in wrap(name, room or 1, break_long_words=False)]

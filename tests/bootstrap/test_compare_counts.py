@@ -132,7 +132,7 @@ def test_a_ratio_of_0_to_0_has_no_estimate_as_in_ratio_interval():
 
 
 def test_the_figure_gives_each_rate_its_count_and_its_exposure():
-    above = compare_counts([7, 0], ["old", "new"], exposure=[310, 280], control="old").plot()
+    above = compare_counts([7, 0], ["old", "new"], exposure=[310, 280.123], control="old").plot()
     assert [text.get_text() for text in above.get_xticklabels()] == [
         "old\n7 in 310",
         "new\n0 in 280",
