@@ -127,7 +127,7 @@ def test_a_ratio_of_0_to_0_has_no_estimate_as_in_ratio_interval():
     assert pickle.loads(pickle.dumps(result)) == result
     assert f"{result:.0f}".startswith("(0, inf); inf (") and "nan" not in repr(result)
     assert result.to_frame().round(2).estimate.isna().tolist() == [True, False, False]
-    assert 0.5 in result.plot().figure.axes[-1].get_xticks()
+    assert np.isclose(result.plot().figure.axes[-1].get_xticks(), 0.5).any()
     plt.close("all")
 
 
