@@ -8,6 +8,7 @@ from __future__ import annotations
 import sys
 import unicodedata
 from collections.abc import Hashable
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,11 +22,12 @@ __all__ = ['LONGEST_CODE', 'CLOSING_MARKS', 'Groups', 'as_groups', 'check_spelli
 
 # %% ../../nbs/core/04_groups.ipynb #bee4d9cf
 def _is_missing(label: Any) -> bool:
-    absent = (None, np.ma.masked, getattr(sys.modules.get("pandas"), "NA", None))
-    if any(label is marker for marker in absent):
-        return True
     if isinstance(label, str):
         return not label.strip()
+    if label is None or label is np.ma.masked:
+        return True
+    if label is getattr(sys.modules.get("pandas"), "NA", None):
+        return True
     return bool(label != label)  # NaN and NaT
 
 # %% ../../nbs/core/04_groups.ipynb #4dae7476
@@ -79,29 +81,42 @@ def _number_each(values: object, name: str) -> Groups:
         raise TypeError(f"{name} must hold text, numbers or categories, one to a row.") from None
     present = [label for label in distinct if not _is_missing(label)]
     labels = _in_order(present, _declared_order(values), name)
-    positions = {label: float(position) for position, label in enumerate(labels)}
-    codes = np.array([positions.get(label, np.nan) for label in rows], dtype=np.float64)
+    positions = dict(zip(labels, range(len(labels)), strict=True))
+    codes = np.fromiter(map(positions.get, rows, repeat(np.nan)), np.float64, len(rows))
     return Groups(labels, codes)
+
+# %% ../../nbs/core/04_groups.ipynb #06037fb5
+def _number_numbers(values: NDArray[Any]) -> Groups:
+    "The same for an array of numbers or truth values, in which only NaN is missing."
+    if values.dtype.kind in "iu" and values.size:
+        least, most = int(values.min()), int(values.max())
+        if least >= 0 and most <= values.size:
+            occurs = np.zeros(most + 1, bool)
+            occurs[values] = True
+            codes = np.cumsum(occurs) - 1.0
+            return Groups(list(np.flatnonzero(occurs).tolist()), codes[values])
+    distinct, positions = np.unique(values, return_inverse=True)
+    is_label = distinct == distinct  # NaN sorts last
+    codes = np.where(is_label, np.arange(distinct.size), np.nan)
+    return Groups(distinct[is_label].tolist(), codes.take(positions))
 
 # %% ../../nbs/core/04_groups.ipynb #a01ce55b
 def as_groups(values: Any, name: str) -> Groups:
     "Check a column of labels, and number them."
     dtype = getattr(values, "dtype", None)
-    is_whole = isinstance(dtype, np.dtype) and dtype.kind in "iu" and not np.ma.isMA(values)
-    if is_whole and values.ndim == 1:  # none can be missing, so no label needs a look
-        distinct, positions = np.unique(values, return_inverse=True)
-        return Groups(distinct.tolist(), positions.astype(np.float64))
-    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "bf":
-        distinct = np.unique(values)
-        positions = np.searchsorted(distinct, values)
-    elif hasattr(values, "factorize"):
-        try:
-            positions, distinct = values.factorize()  # a missing label has position -1
-        except TypeError:  # not labels: the plain way says why
-            return _number_each(values, name)
-    else:
+    is_numeric = isinstance(dtype, np.dtype) and dtype.kind in "biuf" and not np.ma.isMA(values)
+    if is_numeric and values.ndim == 1:
+        return _number_numbers(np.asarray(values))
+    if not hasattr(values, "factorize"):
         return _number_each(values, name)
-    labels, codes = _number_each(distinct, name)
+    try:
+        positions, distinct = values.factorize()  # a missing label has position -1
+    except TypeError:  # not labels: the plain way says why
+        return _number_each(values, name)
+    if distinct.dtype.kind in "biuf":  # such as pandas' integers that allow a blank
+        labels, codes = _number_numbers(distinct.to_numpy(distinct.dtype.type))
+    else:
+        labels, codes = _number_each(distinct, name)
     return Groups(labels, np.append(codes, np.nan).take(positions))
 
 # %% ../../nbs/core/04_groups.ipynb #169d49ef

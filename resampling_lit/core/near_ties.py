@@ -26,8 +26,11 @@ def run_starts(ordered: Floats, *, relative: bool = False, precision: float = DO
     if span <= SAME_VALUE * ordered[-1]:
         return np.asarray(np.arange(ordered.size) == 0)
     later = ordered[1:]
-    scale = np.minimum(span, later) if relative else span
-    tolerance = np.maximum(TIE_SHARE * scale, 2 * DOUBLE * later)
+    tolerance = TIE_SHARE * (np.minimum(span, later) if relative else span)
+    if (
+        relative or 2 * DOUBLE * ordered[-1] > tolerance
+    ):  # otherwise no step is long enough to count
+        tolerance = np.maximum(tolerance, 2 * DOUBLE * later)
     if precision > DOUBLE:
         coarse_steps = np.minimum(2 * precision * later, WIDEST_SHARE * span)
         tolerance = np.maximum(tolerance, coarse_steps)

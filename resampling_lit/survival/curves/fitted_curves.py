@@ -36,12 +36,7 @@ from resampling_lit.survival.curves.pointwise import (
 from .step_curves import StepCurve
 from .tabulation import Tabulated, check_and_tabulate
 from ..numerics.curve_samplers import Simulation, collect, curve_sampler
-from resampling_lit.survival.weighted_estimators import (
-    WeightFunction,
-    as_scheme,
-    estimate,
-    standard_error,
-)
+from ..weighted_estimators import RiskTable, WeightFunction, as_scheme
 
 # %% auto #0
 __all__ = ['HazardCurve', 'SurvivalCurve', 'fit_curve', 'kaplan_meier', 'nelson_aalen']
@@ -398,6 +393,20 @@ class SurvivalCurve(_Curve):
         mean = restricted_area(self._table, tau, self._precision)
         return replace(mean, notes=self.notes + mean.notes, _time_name=self._time_name)
 
+# %% ../../../nbs/survival/curves/10_fitted_curves.ipynb #f960f702
+def _estimate_and_error(table: RiskTable, hazard: bool) -> tuple[Floats, Floats]:
+    "`estimate` and `standard_error` in each row after the first, in fewer passes."
+    at_risk, events = table.at_risk[1:], table.events[1:]
+    jumps = events / np.maximum(at_risk, 1)
+    error = at_risk * (at_risk if hazard else at_risk - events)
+    np.divide(events, np.maximum(error, 1, out=error), out=error)
+    np.sqrt(error.cumsum(out=error), out=error)
+    if hazard:
+        return jumps.cumsum(out=jumps), error
+    survival = np.subtract(1, jumps, out=jumps).cumprod(out=jumps)
+    error *= survival
+    return survival, error
+
 # %% ../../../nbs/survival/curves/10_fitted_curves.ipynb #36de1993
 _Kind = TypeVar("_Kind", bound=_Curve)
 
@@ -407,8 +416,7 @@ def fit_curve(
 ) -> _Kind:
     table, precision, notes = data
     at_risk, events, censored = [column[1:].astype(np.int64) for column in table[1:]]
-    sizes = (table.at_risk[1:], table.survivors[1:], kind._hazard)
-    columns = (table.time[1:], at_risk, events, censored, estimate(*sizes), standard_error(*sizes))
+    columns = (table.time[1:], at_risk, events, censored, *_estimate_and_error(table, kind._hazard))
     curve = kind(
         *columns,
         _precision=precision,

@@ -16,7 +16,7 @@ from ...core.replicates import replicate_quantile
 from ...core.streams import Seed, draw_key
 from ...core.warnings import Notes, warn_and_note
 from .classical import likelihood_ratio_limits, step_away
-from .tabulation import censor_just_after
+from .tabulation import censor_and_locate, censor_just_after
 from resampling_lit.survival.numerics.beta_product_quantiles import (
     has_died_out,
     interpolated_quantile,
@@ -110,9 +110,8 @@ def _exact_limits(
     table: RiskTable, at: Floats, rates: tuple[float, float], method: str, hazard: bool
 ) -> Floats:
     "The beta product limits, for the hazard or for the curve."
-    table = table_for(table, method)
-    rows = table.rows_at(at)
     midp = method == "midp"
+    table, rows = censor_and_locate(table, at) if midp else (table, table.rows_at(at))
     if hazard:
         return beta_product_limits(table, rows, rates, midp)
     logs = beta_product_limits(table, rows, rates[::-1], midp)

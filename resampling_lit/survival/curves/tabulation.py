@@ -11,9 +11,9 @@ import numpy as np
 
 from ...core.blank_outcomes import check_blanks
 from ...core.censoring import as_censored, as_counts, check_event_name
-from ...core.inputs import Floats, Ints, as_column, complete_rows, refuse_where
+from ...core.inputs import Bools, Floats, Ints, as_column, complete_rows, refuse_where
 from ...core.labels import check_labels
-from ...core.near_ties import precision_of, run_starts
+from ...core.near_ties import is_same, precision_of, run_starts
 from ...core.options import check_count, check_nan_policy
 from ...core.warnings import Notes, warn_and_note
 from ..weighted_estimators import RiskTable
@@ -21,7 +21,7 @@ from ..weighted_estimators import RiskTable
 # %% auto #0
 __all__ = ['VISIBLE_MOVE', 'MOST_COPIES', 'Columns', 'TINY_RISK_SET', 'MANY_TIMES', 'first_of_each_tie', 'given_columns',
            'complete_columns', 'Tabulated', 'count_rows', 'check_and_tabulate', 'tabulate', 'just_after',
-           'censor_just_after', 'within_steps']
+           'censor_just_after', 'censor_and_locate', 'within_steps']
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #048facaf
 VISIBLE_MOVE = 1e-3  # of a typical time: far more than rounding
@@ -33,9 +33,12 @@ def first_of_each_tie(times: Floats, precision: float) -> tuple[Ints, Notes]:
     if np.count_nonzero(is_first) == times.size:
         return np.arange(times.size), ()
     first = np.flatnonzero(is_first)
-    last = times.take(first[1:] - 1)  # of each run but the largest
-    moved = (last - times.take(first[:-1])).max(initial=0)
-    middle = last[(last.size - 1) // 2 : last.size // 2 + 1]  # whose mean is the median
+    # Only a run of several times can move one. The run of the largest time is left out.
+    run_ends = np.flatnonzero(is_first[1:] > is_first[:-1])
+    run_begins = np.flatnonzero(is_first[1:] < is_first[:-1])[: run_ends.size]
+    moved = (times.take(run_ends) - times.take(run_begins)).max(initial=0)
+    runs = first.size - 1
+    middle = times.take(first[1:][(runs - 1) // 2 : runs // 2 + 1] - 1)  # their mean is the median
     notes: Notes = ()
     if moved and moved > VISIBLE_MOVE * middle.mean():
         notes = warn_and_note(
@@ -102,33 +105,43 @@ def complete_columns(columns: Columns, has_flags: bool, nan_policy: str) -> tupl
     return {name: column[sizes > 0] for name, column in kept.items()}, notes
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #7b4b02f0
-def _sorted_rows(columns: Columns) -> tuple[Floats, Floats, Floats]:
-    "The times in order, with each row's numbers of events and of censored subjects."
+def _sorted_rows(columns: Columns) -> tuple[Floats, Ints, Ints]:
+    "The times in order, and the numbers of events and of subjects before each row and in all."
+    size = columns["time"].size
+    died = np.zeros(size + 1, np.int64)
     if "counts" in columns:
         order = columns["time"].argsort()
-        counts = columns["counts"].take(order)
-        events = columns["event"].take(order) * counts
-        return columns["time"].take(order), events, counts - events
+        counts = columns["counts"].take(order).astype(np.int64)
+        np.cumsum(counts * (columns["event"].take(order) > 0), out=died[1:])
+        return columns["time"].take(order), died, np.append(0, counts.cumsum())
     # Floats from 0 up sort as their bits do. The flag takes the place of the unused sign bit,
     # so that one plain sort, which is several times faster than argsort, orders both columns.
     one = np.uint64(1)
     keys = columns["time"].view(np.uint64) << one
     keys |= columns["event"] > 0
     keys.sort()
-    events = (keys & one).astype(bool).astype(float)
+    np.cumsum((keys & one).view(np.int64), out=died[1:])
     keys >>= one
-    return keys.view(float), events, 1 - events
+    return keys.view(float), died, np.arange(size + 1)
 
 
 def _count(columns: Columns, precision: float) -> tuple[RiskTable, Notes]:
     "The table of subjects who are all observed from time 0, and any warning about its ties."
-    times, events, censored = _sorted_rows(columns)
+    times, died, left = _sorted_rows(columns)
     first, notes = first_of_each_tie(times, precision)
     if first.size < times.size:
+        edges = np.append(first, times.size)
         times = times.take(first)
-        events = np.add.reduceat(events, first)
-        censored = np.add.reduceat(censored, first)
-    return RiskTable.of(times, events, censored), notes
+        died = died.take(edges)
+        left = left.take(edges)
+    time, at_risk, events, censored = np.zeros((4, first.size + 1))
+    time[1:] = times
+    at_risk[0] = left[-1]
+    np.subtract(left[-1], left[:-1], out=at_risk[1:])
+    np.subtract(died[1:], died[:-1], out=events[1:])
+    np.subtract(left[1:], left[:-1], out=censored[1:])
+    censored -= events
+    return RiskTable(time, at_risk, events, censored), notes
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #9984a568
 def _refuse_early_exit(given: Columns, entry: float, time: float) -> NoReturn:
@@ -239,11 +252,11 @@ def just_after(time: Floats) -> Floats:
     return np.asarray(np.nextafter(time, np.inf))
 
 
-def censor_just_after(table: RiskTable) -> RiskTable:
-    "The same data, with the censored subjects leaving, and any entering, just after their times."
-    moves = table.censored + table.entered > 0
-    time = np.where(moves, just_after(table.time), table.time)
-    (both,) = (moves * table.events).nonzero()
+def _move_later(table: RiskTable, moves: Bools) -> RiskTable:
+    "The same data, with all but the events of the rows that `moves` marks just after their times."
+    time = abs(table.time)  # not -0.0, so that the next float has the next pattern of bits
+    time.view(np.int64)[:] += moves
+    both = np.flatnonzero(moves & (table.events > 0))
     if not both.size:
         return RiskTable(time, *table[1:])
     # Each such row becomes two: one for its events, and then one for those who move.
@@ -255,6 +268,24 @@ def censor_just_after(table: RiskTable) -> RiskTable:
     later.at_risk[first + 1] -= table.events[both]
     later.events[first + 1] = 0
     return later
+
+
+def censor_just_after(table: RiskTable) -> RiskTable:
+    "The same data, with the censored subjects leaving, and any entering, just after their times."
+    return _move_later(table, table.censored + table.entered > 0)
+
+
+def censor_and_locate(table: RiskTable, at: Floats) -> tuple[RiskTable, Ints]:
+    "`censor_just_after`, and its rows at the times `at`. The whole curve needs no search."
+    moves = table.censored + table.entered > 0
+    later = _move_later(table, moves)
+    if not is_same(at, table.time[1:]):
+        return later, later.rows_at(at)
+    # A time's last row comes after it, if it has moved. Then the row before is in force.
+    rows = 1 + (moves & (table.events > 0)).astype(np.int64)
+    rows.cumsum(out=rows)
+    rows -= 1 + moves.view(np.int8)
+    return later, rows[1:]
 
 # %% ../../../nbs/survival/curves/11_tabulation.ipynb #bb33ab8c
 def within_steps(table: RiskTable) -> Floats:

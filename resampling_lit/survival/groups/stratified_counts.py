@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.groups import as_groups, check_spelling
-from ...core.inputs import Floats, Ints
+from ...core.inputs import Bools, Floats, Ints
 from ...core.options import check_count
 from ...core.results import Result
 from ...core.warnings import Notes
@@ -53,47 +54,75 @@ def stratum_codes(strata: Any) -> tuple[Floats, Notes]:
     "A number from 0 for each row's stratum, or NaN if it has none, and any warning."
     if len(names := list(getattr(strata, "columns", ()))) > 1:
         raise ValueError(f"strata has several columns. Pass frame.groupby({names}).ngroup().")
-    dtype = getattr(strata, "dtype", None)
-    if isinstance(dtype, np.dtype) and dtype.kind in "iu" and not np.ma.isMaskedArray(strata):
-        values = np.asarray(strata)
-        if values.ndim == 1 and values.size:
-            if values.min() < 0 or values.max() > values.size:
-                values = np.unique(values, return_inverse=True)[1]
-            return values.astype(float), ()
     labels, codes = as_groups(strata, "strata")
     return codes, check_spelling(labels, "strata")
 
+# %% ../../../nbs/survival/groups/20_stratified_counts.ipynb #18756bad
+def _in_time_order(times: Floats) -> tuple[Ints, Floats]:
+    "An order that sorts these non-negative `times`, and the sorted times."
+    last_bits = (1 << times.size.bit_length()) - 1
+    order = times.view(np.int64) & (np.iinfo(np.int64).max - last_bits)  # -0.0 loses its sign
+    order |= np.arange(times.size)
+    order.sort()
+    order &= last_bits
+    ordered = times.take(order)
+    if (ordered[1:] < ordered[:-1]).any():
+        mended = ordered.argsort(kind="stable")
+        return order.take(mended), ordered.take(mended)
+    return order, ordered
+
 # %% ../../../nbs/survival/groups/20_stratified_counts.ipynb #46b01100
-def _cells(times: Floats, stratum: Ints, precision: float) -> tuple[Ints, Ints, Notes]:
-    "The cell of each of `times`, the position among them of each cell's first, and any warning."
-    order = times.argsort()
-    first, notes = first_of_each_tie(times.take(order), precision)
+def _cells(times: Floats, stratum: Ints, precision: float) -> tuple[Ints, Bools, Notes]:
+    "The order of `times` on the one clock, which of them then start a cell, and any warning."
+    order, ordered = _in_time_order(times)
+    first, notes = first_of_each_tie(ordered, precision)
     ranks = np.zeros(times.size, np.int32)
     ranks[first] = 1
     ranks.cumsum(out=ranks)
     codes = stratum.astype(np.min_scalar_type(stratum.max())).take(order)  # short ones sort fastest
     by_stratum = codes.argsort(kind="stable")
-    order = order.take(by_stratum)
+    ranks, codes = ranks.take(by_stratum), codes.take(by_stratum)
     is_first = np.ones(times.size, bool)
-    is_first[1:] = (np.diff(ranks.take(by_stratum)) != 0) | (np.diff(codes.take(by_stratum)) != 0)
-    cells = np.empty(times.size, np.int64)
-    cells[order] = np.cumsum(is_first) - 1
-    return cells, order[is_first], notes
+    is_first[1:] = (ranks[1:] != ranks[:-1]) | (codes[1:] != codes[:-1])
+    return order.take(by_stratum), is_first, notes
+
+# %% ../../../nbs/survival/groups/20_stratified_counts.ipynb #bf4ac2e0
+def _columns(order: Ints, is_first: Bools, event: Floats) -> tuple[Ints, Ints]:
+    "A row of the data for each column, and the number of columns up to each time's cell."
+    is_event = np.zeros(order.size, bool)  # any entries follow the exits
+    is_event[: event.size] = event > 0
+    cells = is_first.astype(np.int64)
+    cells.cumsum(out=cells)
+    has_event = np.zeros(cells[-1] + 1, np.int64)  # the cells are numbered from 1
+    has_event[cells.compress(is_event.take(order))] = 1
+    kept = order.compress(is_first).compress(has_event[1:] > 0)
+    so_far = np.empty(order.size, np.int64)
+    so_far[order] = has_event.cumsum(out=has_event).take(cells)
+    return kept, so_far
 
 # %% ../../../nbs/survival/groups/20_stratified_counts.ipynb #fbb62a0a
 def _consecutive(codes: Floats) -> tuple[Ints, int]:
     "The codes with no gaps, which dropped rows may have left, and the number that are in use."
     whole = codes.astype(np.int64)
-    in_use = np.bincount(whole) > 0
+    in_use = np.zeros(whole.max() + 1, bool)
+    in_use[whole] = True
     if not in_use.all():
         whole = (np.cumsum(in_use) - 1).take(whole)
     return whole, int(in_use.sum())
 
 
-def _totals(group: Ints, column: Ints, counts: Floats | None, shape: tuple[int, int]) -> Floats:
-    "The number of subjects in each group and column."
-    flat = np.bincount(group * shape[1] + column, counts, shape[0] * shape[1])
-    return flat.reshape(shape).astype(float, copy=False)
+def _totals(
+    group: Ints, column: Ints, counts: Floats | None, shape: tuple[int, int]
+) -> NDArray[Any]:
+    "The number of subjects in each group and column: integers, if there are no `counts`."
+    places = group * shape[1]
+    places += column
+    return np.bincount(places, counts, shape[0] * shape[1]).reshape(shape)
+
+
+def _before(totals: NDArray[Any]) -> NDArray[Any]:
+    "The running sums of `totals` up to each column, in place."
+    return totals.cumsum(axis=1, out=totals)[:, :-1]
 
 # %% ../../../nbs/survival/groups/20_stratified_counts.ipynb #ba558d7f
 def count_strata(columns: dict[str, Floats], precision: float, name: str = "") -> Strata:
@@ -103,27 +132,23 @@ def count_strata(columns: dict[str, Floats], precision: float, name: str = "") -
     times, strata = columns["time"], stratum
     if "entry" in columns:
         times, strata = np.append(times, columns["entry"]), np.tile(stratum, 2)
-    cells, first, notes = _cells(times, strata, precision)
-    exit_cells, entry_cells = np.split(cells, [group.size])
-
-    has_event = np.bincount(exit_cells, columns["event"], first.size) > 0
-    kept = first.take(np.flatnonzero(has_event))
+    order, is_first, notes = _cells(times, strata, precision)
+    kept, so_far = _columns(order, is_first, columns["event"])
     check_risk_cells(n_groups, max(kept.size, n_strata))
-    columns_so_far = np.cumsum(has_event.astype(np.int64))
-    stop = columns_so_far.take(exit_cells)
-    if "entry" in columns:
-        start = columns_so_far.take(entry_cells)
-    else:
-        start = np.searchsorted(strata.take(kept), np.arange(n_strata)).take(stratum)
+    exits, entries = np.split(so_far, [group.size])
+    kept_strata = strata.take(kept)
 
     counts = columns.get("counts")
     shape = n_groups, kept.size + 1
-    changes = _totals(group, start, counts, shape)
-    changes -= _totals(group, stop, counts, shape)
-    failing = columns["event"] if counts is None else columns["event"] * counts
-    events = _totals(group, stop, failing, shape)[:, 1:]
-    # A whole follow-up may fall within one tie, if another group's times are vastly larger.
-    at_risk = changes.cumsum(axis=1, out=changes)[:, :-1]
-    np.maximum(at_risk, events, out=at_risk)
     sizes = _totals(group, stratum, counts, (n_groups, n_strata))
-    return Strata(times.take(kept), strata.take(kept), at_risk, events, sizes, name, notes=notes)
+    if "entry" in columns:
+        at_risk = _before(_totals(group, entries, counts, shape))
+    else:
+        at_risk = sizes.cumsum(axis=1).take(kept_strata, axis=1)
+    at_risk -= _before(_totals(group, exits, counts, shape))
+    failing = columns["event"] if counts is None else columns["event"] * counts
+    events = _totals(group, exits, failing, shape)[:, 1:]
+    # A whole follow-up may fall within one tie, if another group's times are vastly larger.
+    at_risk = np.maximum(at_risk, events)
+    counted = at_risk, events, sizes.astype(float)
+    return Strata(times.take(kept), kept_strata, *counted, name, notes=notes)

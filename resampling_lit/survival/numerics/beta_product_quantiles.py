@@ -29,7 +29,7 @@ def _large_rates(table: RiskTable) -> Floats:
     sums = np.empty((4, first.size))
     np.divide(table.at_risk == first, first, out=sums[0])
     for j in (1, 2, 3):
-        np.divide(sums[j - 1], first, out=sums[j])
+        np.multiply(sums[j - 1], sums[0], out=sums[j])
     tied = np.flatnonzero(table.at_risk > first)
     first = first[tied]
     stop = table.at_risk[tied] + 1
@@ -120,6 +120,8 @@ def _by_series(
     good = np.zeros(x.shape, bool)
     if m.max(initial=0) < _LARGE:
         return x, good
+    if (share == share[0]).all():  # both mid-p limits come from one distribution
+        share = share[:1]
     for start in range(0, m.size, SERIES_ROWS):
         i = slice(start, start + SERIES_ROWS)
         with np.errstate(all="ignore"):  # with no deaths, or nobody left, it is not good enough
@@ -129,13 +131,13 @@ def _by_series(
     return x, good & (m >= _LARGE)
 
 
-def hazard_quantile(table: RiskTable, rows: Ints, share: ArrayLike, p: ArrayLike) -> Floats:
-    "Quantiles of -log W: a column for each of `rows`, and a row for each pair of `share` and `p`."
-    shares, ps = (np.asarray(column, float).reshape(-1, 1) for column in (share, p))
+def _quantiles(
+    table: RiskTable, rows: Ints, m: Floats, shares: Floats, ps: Floats, nested: bool
+) -> Floats:
+    "The quantiles in these `rows`, whose effective numbers at risk are `m`."
     large = _large_rates(table)
-    m = effective_at_risk(table)[rows]
     x, good = _by_series(large, rows, m, shares, ps)
-    if not table.nested:  # many may be at risk now, after a death among few
+    if not nested:  # many may be at risk now, after a death among few
         early, scales = largest_terms(table, rows, _KEPT, _LARGE)
         good &= ~scales.any(axis=1)
         pair, i = np.divmod(np.flatnonzero(~good), rows.size)
@@ -147,30 +149,47 @@ def hazard_quantile(table: RiskTable, rows: Ints, share: ArrayLike, p: ArrayLike
     x[pair, i] = row_quantiles(large[:, rows[i]].T + early, scales, m[i], shares, ps)
     return x
 
+
+def hazard_quantile(table: RiskTable, rows: Ints, share: ArrayLike, p: ArrayLike) -> Floats:
+    "Quantiles of -log W: a column for each of `rows`, and a row for each pair of `share` and `p`."
+    shares, ps = (np.asarray(column, float).reshape(-1, 1) for column in (share, p))
+    return _quantiles(table, rows, effective_at_risk(table)[rows], shares, ps, table.nested)
+
 # %% ../../../nbs/survival/numerics/02_beta_product_quantiles.ipynb #a44fcf4e
 def _ends_of_pieces(starts: Bools, rows: Ints) -> Ints:
     "The rows that must be computed to reach all of `rows`, given those that start a piece."
     is_end = starts | np.append(starts[1:], True)
-    before = np.cumsum(is_end)[rows] - 1
-    after = before + ~is_end[rows]
-    needed = np.zeros(np.count_nonzero(is_end), bool)
-    needed[before] = True
-    needed[after] = True
-    return np.flatnonzero(is_end)[needed]
+    needed = np.zeros(starts.size, bool)
+    needed[rows] = True
+    ends = np.flatnonzero(is_end)
+    after = ends.searchsorted(np.flatnonzero(needed & ~is_end))
+    needed[ends.take(after - 1)] = True
+    needed[ends.take(after)] = True
+    return np.flatnonzero(needed & is_end)
 
 
 def _between_deaths(table: RiskTable, rows: Ints, share: Floats, p: Floats) -> Floats:
-    "`hazard_quantile`, computed at the ends of the pieces and interpolated in 1/m."
-    m = np.maximum(table.beyond, 0.5)
+    "`hazard_quantile` of a nested table, computed at the pieces' ends and interpolated in 1/m."
+    at_the_end = table.at_risk[-1] - table.events[-1] - table.censored[-1]
+    m = np.append(table.at_risk[1:], at_the_end)  # those beyond a row are at risk in the next
+    marks = np.floor(100 * np.log(np.maximum(m, 0.5)))
     starts = table.events > 0
-    starts |= np.diff(np.floor(100 * np.log(m)), prepend=np.inf) < 0
+    starts[0] = True
+    starts[1:] |= marks[1:] < marks[:-1]
     ends = _ends_of_pieces(starts, rows)
-    found = hazard_quantile(table, ends, share, p)
-    wanted = 1 / m.take(rows)
-    known = 1 / m.take(ends)
-    x = np.empty((len(found), rows.size))
-    for side, values in enumerate(found):
-        x[side] = np.interp(wanted, known, values)
+    m_at_ends = m.take(ends)
+    found = _quantiles(table, ends, m_at_ends, share, p, nested=True)
+
+    places = np.full(m.size, -1)
+    places[ends] = np.arange(ends.size)
+    places = places.take(rows)
+    x = found.take(places, axis=1)
+    inside = np.flatnonzero(places < 0)
+    if inside.size:
+        wanted = 1 / m.take(rows.take(inside))
+        known = 1 / np.maximum(m_at_ends, 0.5)
+        for side, values in enumerate(found):
+            x[side, inside] = np.interp(wanted, known, values)
     return np.maximum(x, 0, out=x)  # far out, a series can dip below 0
 
 # %% ../../../nbs/survival/numerics/02_beta_product_quantiles.ipynb #cfb6ffad

@@ -46,12 +46,14 @@ class Sums(NamedTuple):
         kept_power = self.scales
         last_power = self.last
         absent_power = absent
-        sums = []
+        sums: list[Floats] = []
         for pooled in self.pooled.T:
-            sums.append(pooled + kept_power.sum(axis=1) + (last_power - absent_power))
-            kept_power = kept_power * self.scales
-            last_power = last_power * self.last
-            absent_power = absent_power * absent
+            if sums:
+                kept_power = kept_power * self.scales
+                last_power = last_power * self.last
+                absent_power = absent_power * absent
+            always = pooled + kept_power.sum(axis=1) if kept_power.size else pooled
+            sums.append(always + (last_power - absent_power))
         mean, variance, cubes, fourth_powers = sums
         sd = np.sqrt(variance)
         skewness = 2 * cubes / (variance * sd)
@@ -121,15 +123,18 @@ def _inversion(distribution: Sums, x: Floats) -> tuple[Floats, Floats]:
     s = _EULER_NODES[:, None] / (x - origin)
     product = (1 + s * distribution.last) / (1 + s * (distribution.last * (1 - distribution.share)))
     for column in distribution.scales.T[distribution.scales.any(axis=0)]:
-        product *= 1 + s * column
+        factor = s * column
+        factor += 1
+        product *= factor
     exponent = s * (origin - shift)
     if shape.any():  # log(1 + u), without the rounding of NumPy's complex log1p
         u = s * scale
         log_modulus = np.log1p(2 * u.real + abs(u) ** 2) / 2
         exponent -= shape * (log_modulus + 1j * np.angle(1 + u))
     transform = np.nan_to_num(np.exp(exponent) / product)
-    cdf = ((_EULER_WEIGHTS / _EULER_NODES) @ transform).real
-    pdf = (_EULER_WEIGHTS @ transform).real / (x - origin)
+    # A matrix product would wake the threads of the linear algebra library, which costs more.
+    cdf = np.einsum("j,jk", _EULER_WEIGHTS / _EULER_NODES, transform).real
+    pdf = np.einsum("j,jk", _EULER_WEIGHTS, transform.real) / (x - origin)
     return cdf, pdf
 
 # %% ../../../nbs/survival/numerics/01_exponential_sums.ipynb #c971c8c1

@@ -16,9 +16,9 @@ from ...core.roots import MEAN_TOLERANCE, solve_saddlepoint
 from ...core.saddlepoint import Cumulants
 
 # %% auto #0
-__all__ = ['BLOCK_SIZE', 'MOST_VALUES', 'LONGEST_TO_PAIR', 'FEWEST_TO_PAIR', 'LOG_CUTOFF', 'ROUGHLY', 'TILT_TOLERANCE', 'Tables',
-           'log_weights', 'block_columns', 'tilt', 'moments', 'first_guess', 'CountSum', 'add_in_pairs',
-           'distribution_near_observed', 'Tails']
+__all__ = ['BLOCK_SIZE', 'SAFE_TILT', 'MOST_VALUES', 'LONGEST_TO_PAIR', 'FEWEST_TO_PAIR', 'LOG_CUTOFF', 'ROUGHLY',
+           'TILT_TOLERANCE', 'Tables', 'log_weights', 'block_columns', 'tilt', 'moments', 'first_guess', 'CountSum',
+           'add_in_pairs', 'distribution_near_observed', 'Tails']
 
 # %% ../../../nbs/survival/numerics/08_hypergeometric_sums.ipynb #db4a7398
 class Tables(NamedTuple):
@@ -41,13 +41,17 @@ class Tables(NamedTuple):
 
     def informative(self) -> Tables:
         "The tables in which `x` could have been different."
-        keep = self.span > 0
+        keep = (self.a > 0) & (self.b > 0) & (self.d > 0) & (self.d < self.a + self.b)
         return Tables(*(column[keep] for column in self))
 
 # %% ../../../nbs/survival/numerics/08_hypergeometric_sums.ipynb #e6813d50
 def log_weights(tables: Tables) -> Floats:
     "The logarithm of each table's weights (1), with 0 in the first row."
     a, b, d, _ = tables
+    if d.max() == 1:  # the two weights are b and a
+        logs = np.zeros((2, a.size))
+        np.log(a / b, out=logs[1])
+        return logs
     k = tables.least + np.arange(tables.span.max())[:, None]
     ratios = np.maximum(a - k, 0) * np.maximum(d - k, 0) / ((k + 1) * (b - d + k + 1))  # (2)
     logs = np.zeros((len(k) + 1, a.size))
@@ -70,8 +74,17 @@ def block_columns(span: Floats) -> list[Ints]:
     return blocks
 
 # %% ../../../nbs/survival/numerics/08_hypergeometric_sums.ipynb #afaa3ddf
+SAFE_TILT = 30  # a hazard ratio of 1e13: far too small for the odds of two values to overflow
+
+
 def tilt(logs: Floats, beta: float) -> tuple[Floats, float]:
     "Each column's distribution (1), and the sum of the logarithms of the normalizing constants."
+    if len(logs) == 2 and abs(beta) < SAFE_TILT:
+        probabilities = np.ones(logs.shape)
+        np.exp(logs[1] + beta, out=probabilities[1])
+        totals = 1 + probabilities[1]
+        probabilities /= totals
+        return probabilities, float(np.log(totals).sum())
     exponents = logs + beta * np.arange(len(logs))[:, None]
     largest = exponents.max(axis=0)
     exponents -= largest
@@ -83,6 +96,10 @@ def tilt(logs: Floats, beta: float) -> tuple[Floats, float]:
 
 def moments(probabilities: Floats) -> tuple[Floats, Floats, Floats]:
     "Each column's mean, variance and third central moment."
+    if len(probabilities) == 2:
+        q, p = probabilities
+        variance = p * q
+        return p, variance, variance * (q - p)
     values = np.arange(len(probabilities), dtype=float)
     mean = values @ probabilities
     deviations = values[:, None] - mean
@@ -120,7 +137,8 @@ class CountSum:
         self.guess = first_guess(tables)
         self.columns = block_columns(span)
         self.blocks = [
-            log_weights(Tables(*(column[block] for column in tables))) for block in self.columns
+            log_weights(Tables(*(column.take(block) for column in tables)))
+            for block in self.columns
         ]
         self._latest: tuple[float, list[tuple[Floats, float]]] = (np.nan, [])
 
