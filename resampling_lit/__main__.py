@@ -55,7 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     board.loc["all"] = board.sum()
     print(board.rename(columns={"cells": "numbers"}).to_string())
     print(_KEY)
-    no_reason = "verdict == 'unreproduced' and (erratum == '' or corrected != '')"
+    no_reason = "verdict == 'unreproduced' and erratum == ''"
     unexplained = [n for n in published.names() if len(published.table(n).query(no_reason))]
     for name in unexplained:
         print(f"Unexplained disagreement: see published.table({name!r}).", file=sys.stderr)

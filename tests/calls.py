@@ -102,6 +102,7 @@ CURVE = {
     "plot": {},
 }
 INTERVAL = {"confidence_interval": {}}
+DETAILS = {"to_frame": {"details": True}}
 COMPARISON = INTERVAL | {"to_frame": {}, "plot": {}}
 # For each class: how to get one, and the arguments of its methods.
 METHODS = {
@@ -109,7 +110,16 @@ METHODS = {
         lambda: bootstrap.mean_distribution(X),
         {"cdf": {"v": AT}, "sf": {"v": AT}, "ppf": {"q": [0.25, 0.5]}},
     ),
-    "ComparisonTable": (lambda: call("survival.by_group").compare(), {"to_frame": {}, "plot": {}}),
+    "Interval": (lambda: survival.kaplan_meier(X).confidence_interval(at=AT), DETAILS),
+    "bootstrap.BootstrapInterval": (lambda: call("bootstrap.mean_interval"), DETAILS),
+    "bootstrap.Comparison": (lambda: call("bootstrap.difference_interval"), DETAILS),
+    "bootstrap.MeanIntervals": (
+        lambda: call("bootstrap.mean_interval", x=np.c_[X, Y], axis=0),
+        DETAILS,
+    ),
+    "endpoint.EndpointInterval": (lambda: call("endpoint.confidence_interval"), DETAILS),
+    "survival.Band": (lambda: call("survival.SurvivalCurve.confidence_band"), DETAILS),
+    "ComparisonTable": (lambda: call("survival.by_group").compare(), {"to_frame": {}}),
     "bootstrap.GroupComparisons": (lambda: call("bootstrap.compare"), {"to_frame": {}}),
     "bootstrap.Coefficients": (lambda: bootstrap.coefficient_intervals(Y, X), {"to_frame": {}}),
     "survival.HazardCurve": (lambda: survival.nelson_aalen(X, EVENT), CURVE),

@@ -61,10 +61,6 @@ class TableOfEffects(Interval[Floats]):
     pvalue: Floats
     _heading: ClassVar[str]  # of the rows' labels
 
-    def _with_details(self, frame: pd.DataFrame) -> pd.DataFrame:
-        notes = " ".join(self.notes)
-        return frame.assign(confidence_level=self.confidence_level, method=self.method, notes=notes)
-
     def __repr__(self) -> str:
         notes = (f"  Note: {note}" for note in self.notes)
         return "\n".join([self._title(), *_aligned_rows(_table_cells(self)), *notes])

@@ -91,7 +91,7 @@ def _html_table(title: str, rows: list[tuple[str, object]]) -> str:
     return f'<table class="{classes}"><thead>{head}</thead><tbody>{body}</tbody></table>'
 
 # %% ../../nbs/core/09_results.ipynb #a055d743
-_NO_RESAMPLES = ": it was found without resamples. bootstrap.interval gives one for any statistic."
+_NO_RESAMPLES = ": it keeps no resamples. bootstrap.interval gives one for any statistic."
 _HABITS = {  # what a user of SciPy's bootstrap will ask for
     "confidence_interval": ": it is the interval. Use .low and .high.",
     "bootstrap_distribution": _NO_RESAMPLES,
@@ -188,8 +188,13 @@ class Interval(Result, Generic[Limit]):
         }
         return {name: format_value(row, digits) for name, row in rows.items() if row is not None}
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self, *, details: bool = False) -> pd.DataFrame:
         """The limits as a table.
+
+        Parameters
+        ----------
+        details : bool
+            Whether to add the columns `estimate`, `confidence_level`, `method` and `notes`.
 
         Returns
         -------
@@ -213,7 +218,15 @@ class Interval(Result, Generic[Limit]):
             frame.index = pd.Index(np.ravel(self._points), name=self._points_name)
         if self._contrast:
             frame.attrs["comparison"] = self._contrast
+        if details:
+            estimates = np.ravel(np.broadcast_to(np.asarray(self.estimate), np.shape(self.low)))
+            frame.insert(0, "estimate", estimates)
+            frame = self._with_details(frame)
         return frame
+
+    def _with_details(self, frame: pd.DataFrame) -> pd.DataFrame:
+        notes = " ".join(self.notes)
+        return frame.assign(confidence_level=self.confidence_level, method=self.method, notes=notes)
 
     def _axis_label(self) -> str:
         "What the limits are for, in the data's own names."

@@ -9,8 +9,9 @@ import pytest
 from calls import CALLS, call, function, options, plain, taking
 from public_api import functions
 from scipy import stats
+from store_results import results
 
-from resampling_lit import bivariate, successive
+from resampling_lit import Interval, bivariate, successive
 
 pytestmark = pytest.mark.filterwarnings("ignore::resampling_lit.ResamplingWarning")
 
@@ -101,3 +102,15 @@ def test_block_basu_is_a_null_for_monte_carlo_test():
     )
     exact = stats.binom.sf(2, 6, 1 / 4)  # X fails first with odds 1 : 3
     assert result.pvalue == pytest.approx(exact, abs=4 * np.sqrt(exact * (1 - exact) / 9999))
+
+
+@pytest.mark.filterwarnings("ignore::resampling_lit.ResamplingWarning")
+def test_the_details_of_every_interval_are_its_estimate_level_and_method():
+    intervals = [result for result in results() if isinstance(result, Interval)]
+    assert len({type(interval) for interval in intervals}) >= 8
+    for interval in intervals:
+        plain_table, table = interval.to_frame(), interval.to_frame(details=True)
+        assert table[plain_table.columns].equals(plain_table)
+        assert table.estimate.tolist() == np.ravel(interval.estimate).tolist()
+        assert set(table.confidence_level) == {interval.confidence_level}
+        assert {"method", "notes"} <= set(table.columns)

@@ -70,8 +70,13 @@ class Band(Interval[Floats]):
     def _rows(self) -> dict[str, object]:
         return {"time": self.time, **super()._rows(), "critical value": self.critical_value}
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self, *, details: bool = False) -> pd.DataFrame:
         """The limits as a table.
+
+        Parameters
+        ----------
+        details : bool
+            Whether to add the columns `estimate`, `confidence_level`, `method` and `notes`.
 
         Returns
         -------
@@ -89,7 +94,7 @@ class Band(Interval[Floats]):
         >>> curve.confidence_band(method="hall-wellner").to_frame().index.tolist()
         [2.0, 3.0, 5.0, 6.0, 8.0, 9.0]
         """
-        return super().to_frame().set_index(self.time).rename_axis("time")
+        return super().to_frame(details=details).set_index(self.time).rename_axis("time")
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the two limits as dashed steps, alone or over the figure of their curve.
