@@ -156,8 +156,8 @@ class ComparisonTable(TableOfEffects):
         labels = self._row_labels()
         if len(labels) <= MOST_BROKEN_ROWS and max(len(str(row)) for row in labels) > LONGEST_LINE:
             labels = self._row_labels(gap="\n")
-        draw_intervals(ax, numbers, labels, is_logarithmic)
         ax.axvline(float(self._is_ratio), color=GREY, linestyle="--", linewidth=1)
+        draw_intervals(ax, numbers, labels, is_logarithmic)
         ax.set_xlabel(f"{self._axis_label()},\n{plain_text(self._limits_label())}")
         return ax
 

@@ -90,7 +90,6 @@ def draw_intervals(
     if is_ratio:
         placed = np.append(values[has_place], 1)
         values = values.clip(placed.min() / RATIO_MARGIN, placed.max() * RATIO_MARGIN)
-        _ratio_axis(ax, np.nanmax(values, initial=1) / np.nanmin(values, initial=1))
     else:
         placed = values[has_place] if has_place.any() else np.zeros(1)
         margin = (np.ptp(placed) or abs(placed[0]) or 1.0) / 4
@@ -99,7 +98,8 @@ def draw_intervals(
     rows = label_rows(ax, labels)
     size = 6 if rows.size <= MOST_ROW_LABELS else 2
     ax.hlines(rows, values[1], values[2], color=BLUE, linewidth=size / 4)
-    ax.update_datalim(np.c_[values[1:].ravel(), np.tile(rows, 2)])  # Matplotlib 3.8 needs telling
+    if is_ratio:  # after the bars, whose extent Matplotlib 3.8 misreads on a logarithmic axis
+        _ratio_axis(ax, np.nanmax(values, initial=1) / np.nanmin(values, initial=1))
     marked = (has_place[0], ~has_place[1], ~has_place[2])
     for x, chosen, marker in zip(values, marked, "o<>", strict=True):
         ax.plot(x[chosen], rows[chosen], marker, color=BLUE, markersize=size)

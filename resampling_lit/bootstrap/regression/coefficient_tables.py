@@ -112,8 +112,8 @@ class Coefficients(TableOfEffects):
             ax.spines[["top", "right"]].set_visible(False)
         numbers = np.array([self.estimate, self.low, self.high])
         labels = [term.replace(": ", ":\n", 1) for term in self.term[1:]]
-        draw_intervals(ax, numbers[:, 1:], labels)
         ax.axvline(0, color=GREY, linestyle="--", linewidth=1)
+        draw_intervals(ax, numbers[:, 1:], labels)
         change = f"Change in {plain_text(self._measure)}" if self._measure else "Coefficient"
         ax.set_xlabel(f"{change}, with {100 * self.confidence_level:.6g}% limits")
         return ax

@@ -19,9 +19,9 @@ from .dirichlet_means import dirichlet_cdf
 from ..requests import Limits
 
 # %% auto #0
-__all__ = ['UNIT_TOLERANCE', 'TABLE_SIZE', 'LAST_SCORE', 'KNOTS', 'FURTHEST_KNOT', 'MID_P', 'LOG_ZERO', 'on_unit_scale',
-           'share_limits', 'Tabulated', 'lump', 'beta_table', 'melded_cdf', 'lowest_difference', 'melded_difference',
-           'logged', 'ratio_ends', 'melded_ratio']
+__all__ = ['UNIT_TOLERANCE', 'TABLE_SIZE', 'LAST_SCORE', 'KNOTS', 'FURTHEST_KNOT', 'MID_P', 'SPAN_SLACK', 'LOG_ZERO',
+           'on_unit_scale', 'share_limits', 'Tabulated', 'lump', 'beta_table', 'melded_cdf', 'lowest_difference',
+           'melded_difference', 'logged', 'ratio_ends', 'melded_ratio']
 
 # %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #609463df
 UNIT_TOLERANCE = 1e-16  # on a scale from 0 to 1: the rounding of the data themselves
@@ -103,6 +103,7 @@ def _table(values: Floats, counts: Ints) -> Tabulated:
 
 # %% ../../../nbs/intervals/numerics/06_two_bounded_means.ipynb #a150dd7e
 MID_P = 0.5  # a fair coin
+SPAN_SLACK = 1e-9  # relative: rounding must not decide which of two equal spans is the wider
 
 
 def _probability_at_most(x: Tabulated, y: Tabulated, t: float) -> float:
@@ -110,7 +111,7 @@ def _probability_at_most(x: Tabulated, y: Tabulated, t: float) -> float:
     x_span, y_span = (table.points[-1] - table.points[0] for table in (x, y))
     if x_span == y_span == 0:
         return float(x.points[0] - y.points[0] <= t)
-    if x_span < y_span:
+    if x_span < y_span * (1 - SPAN_SLACK):
         return 1 - _probability_at_most(y, x, -t)
     middles = (y.points[1:] + y.points[:-1]) / 2
     return float(np.diff(y.probabilities) @ np.interp(t + middles, x.points, x.probabilities, 0, 1))
